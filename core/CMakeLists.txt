@@ -1,0 +1,21 @@
+find_package(Eigen3 CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+find_package(TBB CONFIG REQUIRED)
+
+# The part that the command line shares: numbers with units, and the wording of refusals.
+add_library(baht_units STATIC formats/units.cc model/error.cc)
+baht_headers(baht_units core)
+baht_warnings(baht_units)
+target_link_libraries(baht_units PUBLIC fmt::fmt)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cc)
+list(FILTER sources EXCLUDE REGEX "/(formats/units|model/error)\\.cc$")
+add_library(baht_core STATIC ${sources})
+add_library(baht::core ALIAS baht_core)
+baht_warnings(baht_core)
+# No contraction, so that a point's bits do not depend on which copy of a loop computes it.
+# Complex products skip the C library's rescue of infinities: overflow is checked on the results.
+target_compile_options(baht_core PRIVATE -ffp-contract=off -fno-math-errno
+                                         $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+target_link_libraries(baht_core PUBLIC baht_units PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb)

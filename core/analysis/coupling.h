@@ -1,0 +1,19 @@
+// The exact coupling factor: how strongly a sequence responds to a signal.
+//
+// With U₀ the propagator without the signal V = s·ε·Sz and U₁ the one with it,
+//
+//   H_ε = i·log(U₁U₀†) / (2πt),   a_k = Tr(H_ε S_k) / (ε Tr Sz²),   alpha = |a|.
+//
+// With no ε this is the limit H_ε/ε = (1/t) ∫ s(u) U(t,u) Sz U(t,u)† du, which needs no logarithm.
+// All results are pure numbers. An ε with |ε|·t ≥ 1 is refused, since the logarithm may wrap.
+#pragma once
+
+#include "baht/core/model/experiment.h"
+#include "baht/core/run/job.h"
+
+namespace baht {
+
+/// Columns: alpha, ax, ay, az, alpha_gap, alpha_aht.
+Job coupling(const Experiment& experiment, const Limits& limits = {});
+
+}  // namespace baht

@@ -1,0 +1,17 @@
+// The notation for sequences, such as "tau 90x (250ns 180@30)*8". docs/notation.md defines it.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "baht/core/model/sequence.h"
+
+namespace baht {
+
+/// Parses UTF-8 text. A refusal starts with "line L, column C: " and quotes the token.
+Sequence parse_notation(std::string_view text, const Limits& limits = {});
+
+/// Notation that parses back to the same sequence.
+std::string to_notation(const Sequence& sequence);
+
+}  // namespace baht

@@ -1,0 +1,17 @@
+// The way in for every sequence that arrives as text or as a file.
+#pragma once
+
+#include <string_view>
+
+#include "baht/core/model/sequence.h"
+
+namespace baht {
+
+/// Reads a catalogue name or notation from UTF-8 text.
+Sequence read_sequence(std::string_view text, const Limits& limits = {});
+
+/// Reads a file's bytes, in whatever encoding they were saved. Messages call the file `name`.
+Sequence read_sequence_file(std::string_view bytes, std::string_view name,
+                            const Limits& limits = {});
+
+}  // namespace baht

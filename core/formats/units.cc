@@ -1,0 +1,1 @@
+#include "baht/core/formats/units.h"

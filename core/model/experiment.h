@@ -1,0 +1,54 @@
+// What every analysis is about, and the grid over which it is asked for.
+#pragma once
+
+#include <cstdint>
+#include <variant>
+#include <vector>
+
+#include "baht/core/model/parameter.h"
+#include "baht/core/model/sequence.h"
+
+namespace baht {
+
+enum class Waveform {
+  /// Acts as dc, or as the signs if there are any.
+  kUnspecified,
+  /// s = 1 throughout.
+  kDc,
+  /// s = −1 in the first interval, and flips at each group of pulses between two intervals.
+  kAc,
+};
+
+/// The time dependence s of the signal V = s·ε·Sz.
+struct Signal {
+  Waveform waveform = Waveform::kUnspecified;
+  /// −1, 0 or 1 for each interval of one cycle, in place of a waveform.
+  std::vector<int> signs;
+
+  bool specified() const { return waveform != Waveform::kUnspecified || !signs.empty(); }
+};
+
+/// Evenly spaced values, both ends included.
+struct Range {
+  double start = 0;
+  double stop = 0;
+  std::uint64_t count = 1;
+  bool logarithmic = false;
+};
+
+/// One swept parameter.
+struct Axis {
+  Parameter parameter = Parameter::kDetuning;
+  std::variant<std::vector<double>, Range> points;
+};
+
+/// Unchecked input: each analysis validates all of it before it returns a Job.
+struct Experiment {
+  Sequence sequence;
+  Signal signal;
+  Settings settings;
+  /// The grid; the last axis runs fastest. Empty means one point.
+  std::vector<Axis> sweep;
+};
+
+}  // namespace baht

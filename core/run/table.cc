@@ -1,0 +1,1 @@
+#include "baht/core/run/table.h"
