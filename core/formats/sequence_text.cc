@@ -1,0 +1,99 @@
+#include "baht/core/formats/sequence_text.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "baht/core/formats/catalogue.h"
+#include "baht/core/formats/notation.h"
+#include "baht/core/formats/spelling.h"
+#include "baht/core/formats/text.h"
+#include "baht/core/formats/tokens.h"
+#include "baht/core/model/error.h"
+
+namespace baht {
+namespace {
+
+/// The text from its first token to its last, if that is a few words on one line; otherwise empty.
+std::string_view lone_phrase(std::string_view text) {
+  constexpr int kMostTokens = 16;
+  Tokens tokens(text);
+  const std::string_view first = tokens.next().text;
+  std::string_view phrase = first;
+  for (int count = 0; count < kMostTokens; ++count) {
+    const Token token = tokens.next();
+    if (token.kind == TokenKind::kEnd) {
+      return phrase.find_first_of("\r\n") == std::string_view::npos ? phrase : "";
+    }
+    phrase = {first.data(), token.text.data() + token.text.size()};
+  }
+  return {};
+}
+
+bool starts_like_name(std::string_view phrase) {
+  return !phrase.empty() && is_letter(phrase.front()) && !plain_word(phrase).starts_with("tau");
+}
+
+bool looks_like_path(std::string_view phrase) {
+  if (const std::size_t dot = phrase.rfind('.'); dot != std::string_view::npos) {
+    const std::string_view extension = phrase.substr(dot + 1);
+    if (extension.size() >= 2 && std::all_of(extension.begin(), extension.end(), is_letter)) {
+      return true;
+    }
+  }
+  // Notation has slashes too, but only after tau.
+  const std::size_t slash = phrase.find_first_of("/\\");
+  if (slash == std::string_view::npos) return false;
+  const std::string before = plain_word(phrase.substr(0, slash));
+  return !before.ends_with("tau") && !before.ends_with("pi") &&
+         trimmed(phrase.substr(0, slash)).find(' ') == std::string_view::npos;
+}
+
+/// Refuses a phrase that was meant as a name rather than as notation.
+void refuse_if_misnamed(std::string_view phrase) {
+  if (!starts_like_name(phrase)) return;
+  if (const std::optional<std::string> nearest = nearest_name(phrase)) {
+    refuse("unknown sequence {}; did you mean {}?", quote(phrase), *nearest);
+  }
+  if (phrase.find_first_of(" \t,;") != std::string_view::npos) return;
+  std::string names;
+  for (const CatalogueEntry& entry : catalogue()) names += fmt::format("{}, ", entry.name);
+  refuse("unknown sequence {}; give one of {}or steps such as 'tau 180x tau'", quote(phrase),
+         names);
+}
+
+enum class Origin { kTyped, kFile };
+
+Sequence read(std::string_view text, Origin origin, const Limits& limits) {
+  const std::string_view phrase = lone_phrase(text);
+  if (std::optional<Sequence> named = find_sequence(phrase, limits)) return std::move(*named);
+  try {
+    return parse_notation(text, limits);
+  } catch (const InputError&) {
+    if (origin == Origin::kTyped && looks_like_path(phrase)) {
+      refuse(
+          "sequence {} looks like a file's name, but no such file was read; check the path, or "
+          "from a program send the file's content",
+          quote(phrase, 200));
+    }
+    refuse_if_misnamed(phrase);
+    throw;
+  }
+}
+
+}  // namespace
+
+Sequence read_sequence(std::string_view text, const Limits& limits) {
+  return read(text, Origin::kTyped, limits);
+}
+
+Sequence read_sequence_file(std::string_view bytes, std::string_view name, const Limits& limits) {
+  try {
+    return read(decode_text(bytes), Origin::kFile, limits);
+  } catch (const InputError& error) {
+    if (name.empty()) throw;
+    refuse("{}: {}", quote(name, 200), error.what());
+  }
+}
+
+}  // namespace baht

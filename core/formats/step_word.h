@@ -1,0 +1,28 @@
+// One word of notation: a pulse, a z rotation or a delay.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "baht/core/model/sequence.h"
+
+namespace baht {
+
+/// The most decimal commas that one step can hold, as in "35,3@22,5".
+inline constexpr std::size_t kMostCommasInStep = 2;
+
+/// The step that a word stands for, reading its commas as decimal points.
+std::optional<Step> read_step(std::string_view word);
+
+/// Why read_step finds no step in a word, and what to write. It continues a sentence that starts
+/// with the word.
+std::string why_no_step(std::string_view word);
+
+/// Words that read_step reads back exactly.
+std::string to_word(const Pulse& pulse);
+std::string to_word(const ZRotation& rotation);
+std::string to_word(const Delay& delay);
+
+}  // namespace baht

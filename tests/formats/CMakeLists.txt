@@ -1,0 +1,1 @@
+baht_test(formats baht_core rapidcheck)

@@ -1,0 +1,20 @@
+// Catches the message of a refusal, for a matcher to look at.
+#pragma once
+
+#include <string>
+
+#include "baht/core/model/error.h"
+
+namespace baht {
+
+template <class Call>
+std::string refusal_of(const Call& call) {
+  try {
+    call();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "(accepted)";
+}
+
+}  // namespace baht
