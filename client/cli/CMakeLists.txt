@@ -1,0 +1,18 @@
+find_package(CLI11 CONFIG REQUIRED)
+find_package(utf8cpp CONFIG REQUIRED)
+
+# What only makes text stands apart, so that tests can feed it any table or message.
+add_library(baht_cli_text OBJECT csv_writer.cc flag_names.cc flags.cc json_writer.cc table_writer.cc
+                                 writer.cc)
+baht_headers(baht_cli_text cli)
+baht_warnings(baht_cli_text)
+target_link_libraries(baht_cli_text PUBLIC baht_client baht_units)
+
+add_executable(baht_cli arguments.cc commands.cc main.cc output.cc progress.cc request.cc run.cc
+                        sequence_argument.cc)
+set_target_properties(baht_cli PROPERTIES OUTPUT_NAME baht)
+baht_warnings(baht_cli)
+target_link_libraries(baht_cli PRIVATE baht_cli_text CLI11::CLI11 utf8cpp)
+# CLI11 runs once, and takes far longer to optimise than that could save.
+set_source_files_properties(arguments.cc PROPERTIES COMPILE_OPTIONS -O0
+                            COMPILE_DEFINITIONS "BAHT_VERSION=\"${PROJECT_VERSION}\"")

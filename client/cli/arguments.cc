@@ -1,0 +1,202 @@
+#include "baht/cli/arguments.h"
+
+#include <utf8.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+#include "baht/core/model/error.h"
+
+namespace baht::cli {
+namespace {
+
+constexpr std::string_view kValuesHelp =
+    "A value is in SI units or has its own: 1e-6, 1us, 2.5MHz. A list (1,2,5us) or a range\n"
+    "(0..6us/601, 1ns..1ms/61log) sweeps it. Several sweeps form a grid, the last fastest.\n\n";
+
+/// The names of the items that pass `keep`, for a message.
+template <class Item, class Keep>
+std::string names_of(std::span<const Item> items, Keep keep) {
+  std::string names;
+  for (const Item& item : items) {
+    if (keep(item)) names.append(names.empty() ? "" : ", ").append(item.name);
+  }
+  return names;
+}
+
+template <class Item>
+const Item* find_named(std::span<const Item> items, std::string_view name) {
+  const auto found = std::ranges::find(items, name, &Item::name);
+  return found == items.end() ? nullptr : &*found;
+}
+
+std::string example(const Command& command, std::string_view rest) {
+  return fmt::format("baht {}{}{}", command.name, rest.empty() ? "" : " ", rest);
+}
+
+/// CLI11 would show the sequence as optional, since it is checked for afterwards.
+class HelpFormatter final : public CLI::Formatter {
+ public:
+  std::string make_usage(const CLI::App* app, std::string name) const override {
+    const Command* command = find_named(commands(), app->get_name());
+    if (command == nullptr) return "\nUsage: baht COMMAND SEQUENCE [flags]\n";
+    return fmt::format("\nUsage: {}{} [flags]\n", name,
+                       command->takes_sequence() ? " SEQUENCE" : "");
+  }
+};
+
+void describe(CLI::App& app, const Command& command) {
+  CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.summary));
+  sub.group("Commands");
+  if (command.takes_sequence()) {
+    sub.add_option("SEQUENCE")
+        ->description("A name from 'baht sequences', notation in quotes, a file, or - for stdin");
+  }
+  // Flags that do not apply are parsed too, unlisted, so that the refusal can say where they do.
+  for (const Flag& flag : flags()) {
+    sub.add_option(std::string(flag.name))
+        ->description(std::string(flag.help))
+        ->type_name(std::string(flag.value_name))
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+        ->group(command.takes(flag) ? "Options" : "");
+  }
+  std::string footer(command.takes_sequence() ? kValuesHelp : "");
+  footer += "Examples:";
+  for (const std::string_view rest : command.examples) footer += "\n  " + example(command, rest);
+  sub.footer(footer);
+}
+
+void describe(CLI::App& app) {
+  app.set_version_flag("--version", "baht " BAHT_VERSION, "Print the version and exit");
+  app.require_subcommand(0, 1);
+  // A sequence may start with a minus, so what CLI11 does not know is sorted out afterwards.
+  app.allow_extras();
+  app.formatter(std::make_shared<HelpFormatter>());
+  app.get_formatter()->column_width(26);
+  app.get_formatter()->label("Positionals", "Arguments");
+  std::string footer = "Examples ('baht COMMAND --help' has more):";
+  for (const Command& command : commands()) {
+    describe(app, command);
+    footer += "\n  " + example(command, command.examples.front());
+  }
+  app.footer(footer);
+}
+
+[[noreturn]] void refuse_missing_value(const Flag& flag) {
+  refuse("{0} needs a value, as in {0} {1}", flag.name, flag.value_name);
+}
+
+/// CLI11 would take whatever word comes next as the missing value.
+void refuse_missing_values(const std::vector<std::string>& words) {
+  for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+    const bool attached = word->ends_with('=');
+    const Flag* flag = find_named(flags(), word->substr(0, word->size() - (attached ? 1 : 0)));
+    if (flag == nullptr) continue;
+    const auto next = word + 1;
+    if (attached || next == words.end() || next->empty() || next->starts_with("--")) {
+      refuse_missing_value(*flag);
+    }
+  }
+}
+
+std::vector<GivenFlag> given_flags(const CLI::App& sub, const Command& command) {
+  std::vector<GivenFlag> given;
+  for (const CLI::Option* option : sub.parse_order()) {
+    if (option->get_lnames().empty()) continue;
+    const Flag* flag = find_named(flags(), "--" + option->get_lnames().front());
+    if (flag == nullptr) continue;
+    if (!command.takes(*flag)) {
+      refuse("{} does not apply to {}; it is for {}", flag->name, command.name,
+             names_of(commands(), [&](const Command& other) { return other.takes(*flag); }));
+    }
+    if (option->count() > 1) {
+      refuse(
+          "{} is given more than once; give it once{}", flag->name,
+          flag->kind == FlagKind::kParameter ? ", with commas between values to sweep them" : "");
+    }
+    const std::string& value = option->results().front();
+    if (!utf8::is_valid(value)) {
+      refuse("{} is {}, which is not UTF-8 text; write u for micro", flag->name, quote(value));
+    }
+    given.push_back({flag, value});
+  }
+  return given;
+}
+
+/// The words that are not flags or their values. Refuses those that were meant as flags.
+std::vector<std::string> operands(const CLI::App& app, const CLI::App& sub,
+                                  const Command& command) {
+  std::vector<std::string> words;
+  if (command.takes_sequence()) words = sub.get_option("SEQUENCE")->results();
+  for (const std::string& word : app.remaining(true)) {
+    if (word == "--") continue;
+    const std::string name = word.substr(0, word.find('='));
+    const bool one_letter = name.size() == 2 && name[0] == '-';
+    if (name.starts_with("--") || one_letter || find_named(flags(), "-" + name) != nullptr) {
+      refuse("unknown flag {}; {} takes {}", quote(name), command.name,
+             names_of(flags(), [&](const Flag& flag) { return command.takes(flag); }));
+    }
+    words.push_back(word);
+  }
+  return words;
+}
+
+Invocation read_invocation(const CLI::App& app, const Command& command) {
+  const CLI::App& sub = *app.get_subcommands().front();
+  const std::vector<std::string> words = operands(app, sub, command);
+  Invocation invocation{&command, "", given_flags(sub, command)};
+  if (!command.takes_sequence()) {
+    if (!words.empty()) refuse("{} takes only flags, but got {}", command.name, quote(words[0]));
+    return invocation;
+  }
+  if (words.empty()) {
+    refuse("{} needs a sequence: a name, notation, a file or -. For example:\n  {}", command.name,
+           example(command, command.examples.front()));
+  }
+  if (words.size() > 1) {
+    refuse("{} takes one sequence, but got {} and {}; put quotes round anything that has spaces",
+           command.name, quote(words[0]), quote(words[1]));
+  }
+  invocation.sequence = words[0];
+  return invocation;
+}
+
+}  // namespace
+
+std::optional<std::string> Invocation::value(std::string_view name) const {
+  for (const GivenFlag& given : flags) {
+    if (given.flag->name == name) return given.value;
+  }
+  return std::nullopt;
+}
+
+std::variant<Invocation, std::string> parse_arguments(std::vector<std::string> words) {
+  CLI::App app("What a pulse sequence really does, beyond average Hamiltonian theory", "baht");
+  describe(app);
+  if (words.empty()) refuse("a command is needed\n\n{}", app.help());
+  if (words[0] == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
+  const Command* command = find_named(commands(), words[0]);
+  if (command == nullptr) {
+    if (words[0] == "--version") return app.version() + "\n";
+    if (words[0] == "--help" || words[0] == "-h") return app.help();
+    refuse("{} is not a command; start with one of {}", quote(words[0]),
+           names_of(commands(), [](const Command&) { return true; }));
+  }
+  refuse_missing_values(words);
+  try {
+    std::ranges::reverse(words);  // CLI11 takes them from the back.
+    app.parse(words);
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::ParseError& error) {
+    refuse("{}; see 'baht {} --help'", quote(error.what(), 200), command->name);
+  }
+  return read_invocation(app, *command);
+}
+
+}  // namespace baht::cli

@@ -1,0 +1,35 @@
+// Sorts the words of a command line into a command, a sequence and flags.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "baht/cli/commands.h"
+
+namespace baht::cli {
+
+struct GivenFlag {
+  const Flag* flag;
+  /// Valid UTF-8, and not empty.
+  std::string value;
+};
+
+struct Invocation {
+  const Command* command;
+  /// As typed. A file's name need not be UTF-8.
+  std::string sequence;
+  /// In the order typed. Each applies to the command, and comes once.
+  std::vector<GivenFlag> flags;
+
+  /// The value of the flag with this name, if it was given.
+  std::optional<std::string> value(std::string_view name) const;
+};
+
+/// Reads the words after the program's name. Returns the work to do, or else the help or version
+/// text that was asked for. Throws InputError for a wrong use.
+std::variant<Invocation, std::string> parse_arguments(std::vector<std::string> words);
+
+}  // namespace baht::cli

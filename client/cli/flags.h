@@ -1,0 +1,43 @@
+// Every flag of the command line, as data.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "baht/core/formats/units.h"
+
+namespace baht::cli {
+
+/// How a flag's value is read.
+enum class FlagKind {
+  /// A value, list or range of a numeric field of the experiment.
+  kParameter,
+  /// A whole number, at least 1.
+  kCount,
+  /// Names with commas between them.
+  kNames,
+  /// A waveform, or a list of signs.
+  kSignal,
+  /// A setting of this program, which goes into no request.
+  kLocal,
+};
+
+struct Flag {
+  std::string_view name;
+  FlagKind kind;
+  /// Where the value goes in a request, such as "selection.top". A flag applies to the commands
+  /// whose request has this field, unless the command rules it out.
+  std::string_view path;
+  /// What the help calls the value.
+  std::string_view value_name;
+  std::string_view help;
+  Quantity quantity = Quantity::kPureNumber;
+
+  /// The name by which the server knows it.
+  std::string_view field() const { return path.substr(path.rfind('.') + 1); }
+};
+
+/// All flags, in the order of the help.
+std::span<const Flag> flags();
+
+}  // namespace baht::cli

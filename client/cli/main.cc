@@ -1,0 +1,34 @@
+// The baht command. Exit status: 0, 2 for refused input, 1 for any other failure.
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <exception>
+
+#include "baht/cli/arguments.h"
+#include "baht/cli/output.h"
+#include "baht/cli/run.h"
+#include "baht/core/model/error.h"
+
+int main(int argc, char** argv) {
+  using namespace baht::cli;
+  // A reader that leaves early shows up as a failed write, which ends the call in good order.
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    // The next pipe or socket would take its place, and be sent the result.
+    if (fcntl(STDOUT_FILENO, F_GETFD) < 0) throw std::runtime_error("standard output is closed");
+    const auto parsed = parse_arguments({argv + 1, argv + argc});
+    if (const auto* invocation = std::get_if<Invocation>(&parsed)) {
+      run(*invocation);
+    } else {
+      write_result(std::get<std::string>(parsed));
+    }
+    return 0;
+  } catch (const baht::InputError& error) {
+    write_message(error.what());
+    return 2;
+  } catch (const std::exception& error) {
+    write_message(error.what());
+    return 1;
+  }
+}

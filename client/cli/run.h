@@ -1,0 +1,12 @@
+// Carries out one command.
+#pragma once
+
+#include "baht/cli/arguments.h"
+
+namespace baht::cli {
+
+/// Makes the call and writes its result as it arrives. Throws InputError for refused input, whether
+/// this program or the server refuses it.
+void run(const Invocation& invocation);
+
+}  // namespace baht::cli

@@ -1,0 +1,88 @@
+#include "baht/cli/sequence_argument.h"
+
+#include <unistd.h>
+#include <utf8.h>
+
+#include <array>
+#include <cctype>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <system_error>
+
+#include "baht/cli/output.h"
+#include "baht/core/model/error.h"
+
+namespace baht::cli {
+namespace {
+
+constexpr std::size_t kQuotedPathBytes = 200;
+
+[[noreturn]] void refuse_unreadable(const std::string& label, int error_number) {
+  refuse("cannot read {}: {}", label, std::generic_category().message(error_number));
+}
+
+std::string read_all(std::FILE* file, const std::string& label) {
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (std::feof(file) == 0) {
+    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
+    if (std::ferror(file) != 0) refuse_unreadable(label, errno);
+    if (bytes.size() > kMostFileBytes) {
+      refuse("{} is over the limit of {} bytes; write what repeats as a group, ( ... )*N", label,
+             kMostFileBytes);
+    }
+  }
+  return bytes;
+}
+
+/// Whether `text` can be nothing but a path.
+bool is_path(const std::string& text) {
+  return text.starts_with('/') || text.starts_with("./") || text.starts_with("../") ||
+         text.starts_with("~/") || text.ends_with('/') || text == "." || text == "..";
+}
+
+/// Whether `text` has a folder or an extension. The ".5tau" of "0.5tau" is none.
+bool resembles_path(const std::string& text) {
+  const std::string extension = std::filesystem::path(text).extension().string();
+  return text.find_first_of("#\n") == text.npos &&
+         (text.find('/') != text.npos ||
+          (extension.size() > 1 && std::isalpha(static_cast<unsigned char>(extension[1])) != 0));
+}
+
+}  // namespace
+
+SequenceArgument read_sequence_argument(const std::string& argument) {
+  if (argument == "-") {
+    if (isatty(STDIN_FILENO) != 0) write_message("type the sequence, then Ctrl-D");
+    return {read_all(stdin, "standard input"), "standard input"};
+  }
+  const std::string label = quote(argument, kQuotedPathBytes);
+  std::error_code error;
+  const auto status = std::filesystem::status(argument, error);
+  const bool directory = std::filesystem::is_directory(status);
+
+  if (std::filesystem::exists(status) && !directory) {
+    const auto close = [](std::FILE* file) { std::fclose(file); };
+    const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(argument.c_str(), "rb"));
+    if (!file) refuse_unreadable(label, errno);
+    // A stray file called "xy8" must not stand in for the catalogue's sequence unnoticed.
+    if (!resembles_path(argument)) write_message("note: reading the file " + label);
+    return {read_all(file.get(), label), utf8::replace_invalid(argument)};
+  }
+  if (is_path(argument) || (resembles_path(argument) && error == std::errc::permission_denied)) {
+    if (directory) refuse("{} is a directory; name a sequence file in it", label);
+    refuse_unreadable(label, error.value());
+  }
+  if (!utf8::is_valid(argument)) {
+    refuse("the sequence {} is not UTF-8 text, and no file has that name", label);
+  }
+  if (directory) return {argument, "", label + " is a directory, so it was read as a name"};
+  if (resembles_path(argument)) {
+    return {argument, "", "there is no file " + label + ", so it was read as a name or notation"};
+  }
+  return {argument};
+}
+
+}  // namespace baht::cli

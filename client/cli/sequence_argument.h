@@ -1,0 +1,24 @@
+// Tells a file from a name or notation, and reads the file. The server does all parsing.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+namespace baht::cli {
+
+/// Leaves room for the rest of a request under gRPC's limit of 4 MiB.
+inline constexpr std::size_t kMostFileBytes = 4'000'000;
+
+struct SequenceArgument {
+  /// A file's bytes, or else UTF-8 text.
+  std::string content;
+  /// What messages call the file, in UTF-8. Empty if the content is not from a file.
+  std::string file_name;
+  /// How the argument was taken, if the user may have meant it another way.
+  std::string doubt;
+};
+
+/// Reads standard input for "-", and a file if one has this name. Throws InputError.
+SequenceArgument read_sequence_argument(const std::string& argument);
+
+}  // namespace baht::cli

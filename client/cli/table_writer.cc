@@ -1,0 +1,201 @@
+// The readable table: rounded numbers with SI prefixes, lined up at their decimal points.
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "baht/cli/writer.h"
+#include "baht/core/formats/units.h"
+
+namespace baht::cli {
+namespace {
+
+using client::Column;
+using client::ColumnKind;
+
+/// A result up to this long is held back, so that each column can be as narrow as its cells allow.
+constexpr std::uint64_t kMostHeldRows = 1000;
+constexpr std::size_t kGap = 2;
+constexpr int kErrorDigits = 2;
+
+/// Whether a column's scale is 1, so that its rounding noise lies at a fixed decimal place.
+bool is_fraction(std::string_view name) {
+  constexpr std::array<std::string_view, 6> kComponents = {"ax", "ay", "az", "x", "y", "z"};
+  return name.starts_with("alpha") || std::ranges::find(kComponents, name) != kComponents.end();
+}
+
+std::size_t characters(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0) != 0x80; }));
+}
+
+std::string rounded(double value, std::chars_format format, int precision) {
+  std::array<char, 330> digits;  // The largest double, written out.
+  const auto end = std::to_chars(digits.begin(), digits.end(), value, format, precision).ptr;
+  std::string_view text(digits.begin(), end);
+  if (text.starts_with('-') && text.find_first_not_of("-0.") == text.npos) text.remove_prefix(1);
+  return std::string(text);
+}
+
+/// A cell's parts: up to the decimal point, from there to the unit, and the unit with its space.
+/// The first is set flush right and the others flush left. Words are all second part.
+using Parts = std::array<std::string_view, 3>;
+
+Parts split_number(std::string_view cell) {
+  const std::size_t unit = std::min(cell.find(' '), cell.size());
+  const std::size_t point = std::min(cell.find_first_of(".e"), unit);
+  return {cell.substr(0, point), cell.substr(point, unit - point), cell.substr(unit)};
+}
+
+/// How one column is shown.
+struct Layout {
+  std::size_t index = 0;
+  std::string heading;
+  bool numeric = false;
+  bool fraction = false;
+  /// Whether the error column says how many of its digits mean anything.
+  bool has_error = false;
+  int digits = kTableDigits;
+  std::array<std::size_t, 3> widths{};
+
+  Parts split(std::string_view cell) const {
+    return numeric ? split_number(cell) : Parts{"", cell, ""};
+  }
+  std::size_t cell_width() const { return widths[0] + widths[1] + widths[2]; }
+  std::size_t width() const { return std::max(cell_width(), heading.size()); }
+};
+
+std::string cell_text(const Layout& layout, const Column& column, std::size_t row, double error) {
+  if (column.kind == ColumnKind::kText) {
+    std::string text = column.texts[row];
+    std::ranges::replace_if(
+        text, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
+    return text;
+  }
+  if (column.kind != ColumnKind::kNumber || !std::isfinite(column.numbers[row])) {
+    std::string text;
+    append_exact(text, column, row);
+    return text;
+  }
+  const double value = column.numbers[row];
+  if (layout.fraction) return rounded(value, std::chars_format::fixed, layout.digits);
+  int digits = layout.digits;
+  if (layout.has_error && error > 0) {
+    if (std::abs(value) <= error) return "~0";
+    digits = static_cast<int>(
+        std::clamp<double>(std::ceil(std::log10(std::abs(value) / error)), 1, digits));
+  }
+  return column.unit.empty() ? rounded(value, std::chars_format::general, digits)
+                             : format_value(value, column.unit, digits);
+}
+
+class TableWriter final : public Writer {
+ public:
+  explicit TableWriter(TableStyle style) : style_(std::move(style)) {}
+
+  void write(const client::Table& table, std::string& out) override {
+    if (layouts_.empty()) lay_out(table);
+    const Column* errors = style_.error_column.empty() ? nullptr : &table[style_.error_column];
+    for (std::size_t row = 0; row < table.rows; ++row) {
+      for (Layout& layout : layouts_) {
+        const Parts parts = layout.split(cells_.emplace_back(cell_text(
+            layout, table.columns[layout.index], row, errors ? errors->numbers[row] : 0)));
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+          layout.widths[i] = std::max(layout.widths[i], characters(parts[i]));
+        }
+      }
+    }
+    rows_ += table.rows;
+    if (table.total_rows > kMostHeldRows || rows_ >= table.total_rows) release(out);
+  }
+
+  void finish(const client::Table& table, std::string& out) override {
+    if (layouts_.empty()) lay_out(table);
+    release(out);
+  }
+
+ private:
+  void lay_out(const client::Table& table) {
+    for (std::size_t index = 0; index < table.columns.size(); ++index) {
+      const Column& column = table.columns[index];
+      const bool is_error = column.name == style_.error_column;
+      if (is_error && style_.hide_error_column) continue;
+      Layout layout{index, column.name};
+      // The cells carry the unit, with a prefix that the name's ending would contradict.
+      if (!column.unit.empty()) layout.heading = column.name.substr(0, column.name.rfind('_'));
+      layout.numeric = column.kind == ColumnKind::kNumber || column.kind == ColumnKind::kInteger;
+      layout.fraction = column.unit.empty() && is_fraction(column.name);
+      if (const auto swept = style_.swept_digits.find(column.name);
+          swept != style_.swept_digits.end()) {
+        layout.digits = swept->second;
+      } else if (is_error) {
+        layout.digits = kErrorDigits;
+      } else if (!style_.error_column.empty()) {
+        layout.has_error = column.unit == table[style_.error_column].unit;
+      }
+      if (table.total_rows > kMostHeldRows) leave_room(layout, column, table);
+      layouts_.push_back(layout);
+    }
+  }
+
+  /// Makes a column wide enough for the rows still to come. An unusual cell widens it further.
+  static void leave_room(Layout& layout, const Column& column, const client::Table& table) {
+    const auto digits = static_cast<std::size_t>(layout.digits);
+    if (column.kind == ColumnKind::kInteger) {
+      layout.widths = {std::to_string(table.total_rows).size(), 0, 0};
+    } else if (layout.fraction) {
+      layout.widths = {2, 1 + digits, 0};
+    } else if (column.kind == ColumnKind::kNumber && column.unit.empty()) {
+      layout.widths = {1 + digits, 4 + digits, 0};
+    } else if (column.kind == ColumnKind::kNumber) {
+      layout.widths = {4, digits, 2 + characters(column.unit)};
+    }
+  }
+
+  static void end_line(std::string& out) {
+    while (out.ends_with(' ')) out.pop_back();
+    out += '\n';
+  }
+
+  void append_headings(std::string& out) const {
+    for (const Layout& layout : layouts_) {
+      const std::size_t spare = layout.width() - layout.heading.size();
+      out.append(layout.numeric ? spare : 0, ' ').append(layout.heading);
+      out.append((layout.numeric ? 0 : spare) + kGap, ' ');
+    }
+    end_line(out);
+  }
+
+  /// Writes the held cells.
+  void release(std::string& out) {
+    if (!std::exchange(started_, true)) append_headings(out);
+    for (auto cell = cells_.begin(); cell != cells_.end(); end_line(out)) {
+      for (const Layout& layout : layouts_) {
+        const auto [whole, rest, unit] = layout.split(*cell++);
+        const std::size_t spare = layout.width() - layout.cell_width();
+        out.append((layout.numeric ? spare : 0) + layout.widths[0] - characters(whole), ' ');
+        out.append(whole).append(rest).append(layout.widths[1] - characters(rest), ' ');
+        out.append(unit).append(
+            layout.widths[2] - characters(unit) + (layout.numeric ? 0 : spare) + kGap, ' ');
+      }
+    }
+    cells_.clear();
+  }
+
+  TableStyle style_;
+  std::vector<Layout> layouts_;
+  /// The cells not yet written, row by row.
+  std::vector<std::string> cells_;
+  std::uint64_t rows_ = 0;
+  bool started_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_table_writer(const TableStyle& style) {
+  return std::make_unique<TableWriter>(style);
+}
+
+}  // namespace baht::cli

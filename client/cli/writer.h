@@ -1,0 +1,51 @@
+// The output formats. Each turns a result into text piece by piece, in bounded memory.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "baht/client/table.h"
+
+namespace baht::cli {
+
+enum class Format { kTable, kCsv, kJson };
+
+/// The format called "table", "csv" or "json", in any letter case. Throws InputError.
+Format format_named(std::string name);
+
+/// The significant digits of a number in the readable table.
+inline constexpr int kTableDigits = 6;
+
+struct TableStyle {
+  /// The swept columns, each with the significant digits that tell its values apart.
+  std::map<std::string, int> swept_digits;
+  /// The column that gives the numerical error of the results in its unit, if there is one.
+  std::string error_column;
+  /// Whether that column is only there to round the others by.
+  bool hide_error_column = false;
+};
+
+class Writer {
+ public:
+  virtual ~Writer() = default;
+  /// Appends to `out` the text for the result's next rows, which are all those of `table`.
+  virtual void write(const client::Table& table, std::string& out) = 0;
+  /// Appends what remains. `table` has the result's columns and notes, and no rows.
+  virtual void finish(const client::Table& table, std::string& out) = 0;
+};
+
+std::unique_ptr<Writer> make_writer(Format format, const TableStyle& style = {});
+std::unique_ptr<Writer> make_table_writer(const TableStyle& style);
+std::unique_ptr<Writer> make_csv_writer();
+std::unique_ptr<Writer> make_json_writer();
+
+/// Appends the shortest text that reads back as `value`; "inf" or "-inf" for an infinity.
+void append_exact(std::string& out, double value);
+
+/// Appends a number, integer or flag cell in full. Throws std::runtime_error for another kind.
+void append_exact(std::string& out, const client::Column& column, std::size_t row);
+
+}  // namespace baht::cli
