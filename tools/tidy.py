@@ -3,6 +3,10 @@
 
 A pass is remembered by a digest of clang-tidy's version and settings, the compiler's flags and
 every file that the source includes. The checkout's path is left out, so clones share a cache.
+
+Nearly all of clang-tidy's time goes on library headers, so the sources of one folder are checked
+as one translation unit. Those that cannot share one, such as two with a private name in common,
+are split off and checked apart.
 """
 
 import argparse
@@ -15,6 +19,7 @@ import shlex
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,6 +39,10 @@ class Unit:
     source: Path
     compiler: str
     flags: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return os.path.relpath(self.source, ROOT)
 
 
 def read_units() -> list[Unit]:
@@ -70,28 +79,45 @@ def tool_digest() -> str:
     return version + content_digest(SETTINGS) + content_digest(Path(__file__))
 
 
-def cache_key(unit: Unit, files: list[Path]) -> str:
+def cache_key(unit: Unit) -> str | None:
+    """A digest of all that the verdict depends on, unless the source does not preprocess."""
+    files = included_files(unit)
+    if not files:
+        return None
     parts = [tool_digest(), *unit.flags, *(f"{file} {content_digest(file)}" for file in files)]
     return hashlib.sha256("\0".join(parts).replace(str(ROOT), "").encode()).hexdigest()
 
 
-def check(unit: Unit, cache: Path) -> bool:
-    """Whether the unit is clean. Prints what is not."""
-    files = included_files(unit)
-    stamp = cache / cache_key(unit, files)
-    if files and stamp.exists():
-        return True
+def batches_of(units: list[Unit]) -> list[list[Unit]]:
+    """The units that can be checked together, largest batch first."""
+    batches: dict[tuple[Path, tuple[str, ...]], list[Unit]] = defaultdict(list)
+    for unit in units:
+        # A Highway kernel includes itself once for each instruction set.
+        alone = b"HWY_TARGET_INCLUDE" in unit.source.read_bytes()
+        batches[unit.source if alone else unit.source.parent, unit.flags].append(unit)
+    return sorted(batches.values(), key=len, reverse=True)
+
+
+def clean_units(batch: list[Unit]) -> list[Unit]:
+    """Checks a batch and prints what is wrong. One finding fails all that were checked with it."""
     start = time.monotonic()
-    command = [CLANG_TIDY, "--quiet", f"--config-file={SETTINGS}", str(unit.source)]
-    result = subprocess.run(
-        [*command, "--", *unit.flags, "-w"], cwd=BUILD, capture_output=True, text=True, check=False
-    )
+    *others, last = batch
+    command = [CLANG_TIDY, "--quiet", f"--config-file={SETTINGS}", str(last.source), "--", "-w"]
+    command += [*last.flags, *(f"--include={unit.source}" for unit in others)]
+    result = subprocess.run(command, cwd=BUILD, capture_output=True, text=True, check=False)
+
+    broken = re.findall(r"^(.+?):\d+:\d+: error: .*\[clang-diagnostic-error]", result.stdout, re.M)
+    if others and broken:
+        apart = [unit for unit in batch if str(unit.source) in broken]
+        if len(apart) in (0, len(batch)):
+            apart = batch[::2]
+        return clean_units([unit for unit in batch if unit not in apart]) + clean_units(apart)
+
     passed = result.returncode == 0
-    heading = f"{time.monotonic() - start:5.1f} s  {os.path.relpath(unit.source, ROOT)}\n"
+    more = f" and {len(others)} more" if others else ""
+    heading = f"{time.monotonic() - start:5.1f} s  {batch[0].name}{more}\n"
     print(heading if passed else heading + result.stdout + result.stderr, end="", flush=True)
-    if passed:
-        stamp.touch()
-    return passed
+    return batch if passed else []
 
 
 def main() -> int:
@@ -99,19 +125,23 @@ def main() -> int:
     parser.add_argument("parts", nargs="*", help="only sources whose path holds one of these")
     parser.add_argument("--cache", type=Path, default=Path.home() / ".cache" / "baht" / "tidy")
     arguments = parser.parse_args()
+    parts: list[str] = arguments.parts or [""]
+    cache: Path = arguments.cache
 
-    units = [
-        unit
-        for unit in read_units()
-        if any(part in os.path.relpath(unit.source, ROOT) for part in arguments.parts or [""])
-    ]
+    units = [unit for unit in read_units() if any(part in unit.name for part in parts)]
     if not units:
         parser.error("no source matches")
-    arguments.cache.mkdir(parents=True, exist_ok=True)
+    cache.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        passes = sum(pool.map(lambda unit: check(unit, arguments.cache), units))
-    print(f"clang-tidy: {passes} of {len(units)} sources are clean")
-    return 0 if passes == len(units) else 1
+        keys = dict(zip(units, pool.map(cache_key, units)))
+        due = [unit for unit, key in keys.items() if not (key and (cache / key).exists())]
+        passes = 0
+        for clean in pool.map(clean_units, batches_of(due)):
+            passes += len(clean)
+            for key in filter(None, map(keys.get, clean)):
+                (cache / key).touch()
+    print(f"clang-tidy: {len(units) - len(due)} sources unchanged, {passes} of {len(due)} passed")
+    return 0 if passes == len(due) else 1
 
 
 if __name__ == "__main__":
