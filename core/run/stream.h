@@ -3,29 +3,17 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
-#include <string>
-#include <vector>
 
 #include "baht/core/model/limits.h"
 #include "baht/core/run/job.h"
+#include "baht/core/run/selection.h"
 #include "baht/core/run/workers.h"
 
 namespace baht {
 
-/// The part of a result that is wanted.
-struct Selection {
-  /// Empty means all.
-  std::vector<std::string> columns;
-  std::uint64_t offset = 0;
-  std::optional<std::uint64_t> limit;
-  /// Keep only this many of the rows that `offset` and `limit` select, the best first.
-  std::optional<std::uint64_t> top;
-};
-
 /// Consecutive rows of a result, valid during the call that receives them.
 struct Chunk {
-  /// Usually about 1 MiB, but never less than one point or all of `top`. It has no rows in a
+  /// At most about 1 MiB, unless one point alone is larger. It has no rows in a
   /// report of progress. Its notes are those that no earlier chunk had.
   const Table& table;
   /// The index of the first row in the whole result, or its rank with `top`.

@@ -1,0 +1,63 @@
+#include "baht/server/address.h"
+
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <charconv>
+#include <cstdint>
+
+#include "baht/core/model/error.h"
+
+namespace baht::server {
+namespace {
+
+constexpr std::size_t kMostPathBytes = sizeof(sockaddr_un::sun_path) - 1;
+
+}  // namespace
+
+std::string Address::text() const {
+  return socket_path.empty() ? fmt::format("{}:{}", host, port) : "unix:" + socket_path;
+}
+
+Address parse_address(std::string_view text) {
+  if (constexpr std::string_view kUnix = "unix:"; text.starts_with(kUnix)) {
+    std::string_view path = text.substr(kUnix.size());
+    if (path.starts_with("///")) path.remove_prefix(2);
+    if (path.empty() || path.size() > kMostPathBytes) {
+      refuse("listen is {}, but a socket's path must have 1 to {} bytes", quote(text),
+             kMostPathBytes);
+    }
+    return {.socket_path = std::string(path)};
+  }
+  if (const std::size_t colon = text.rfind(':'); colon != text.npos && colon > 0) {
+    const std::string_view host = text.substr(0, colon);
+    const char* const end = text.data() + text.size();
+    std::uint16_t port = 0;
+    const auto read = std::from_chars(text.data() + colon + 1, end, port);
+    const bool plain_host = host.find_first_of(":/") == host.npos;
+    const bool bracketed = host.starts_with('[') && host.ends_with(']');
+    if (read.ec == std::errc() && read.ptr == end && (plain_host || bracketed)) {
+      return {.host = std::string(host), .port = port};
+    }
+  }
+  refuse(
+      "listen is {}, but it must be HOST:PORT with a port from 0 to 65535, such as 127.0.0.1:50051 "
+      "or [::1]:50051, or else unix:PATH",
+      quote(text));
+}
+
+bool socket_in_use(const std::string& path) {
+  sockaddr_un address{.sun_family = AF_UNIX};
+  path.copy(address.sun_path, kMostPathBytes);
+  const int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+  if (probe < 0) return false;
+  const bool answered =
+      connect(probe, reinterpret_cast<const sockaddr*>(&address), sizeof(address)) == 0 ||
+      errno == EAGAIN;
+  close(probe);
+  return answered;
+}
+
+}  // namespace baht::server

@@ -1,0 +1,17 @@
+// From the API's messages to the engine's values. What only a message can get wrong is refused
+// here; the engine checks the values themselves.
+#pragma once
+
+#include "baht/core/model/experiment.h"
+#include "baht/core/run/selection.h"
+#include "baht/v1/experiment.pb.h"
+#include "baht/v1/table.pb.h"
+
+namespace baht::server {
+
+Experiment decode(const v1::Experiment& experiment,
+                  const google::protobuf::RepeatedPtrField<v1::Axis>& sweep, const Limits& limits);
+
+Selection decode(const v1::Selection& selection);
+
+}  // namespace baht::server

@@ -1,0 +1,40 @@
+#include "baht/server/plan.h"
+
+#include "baht/core/analysis/convergence.h"
+#include "baht/core/analysis/coupling.h"
+#include "baht/core/analysis/frames.h"
+#include "baht/core/analysis/magnus.h"
+#include "baht/core/analysis/sequences.h"
+#include "baht/server/decode.h"
+
+namespace baht::server {
+namespace {
+
+template <class Request>
+Experiment experiment_of(const Request& request, const Limits& limits) {
+  return decode(request.experiment(), request.sweep(), limits);
+}
+
+}  // namespace
+
+Job plan(const v1::CouplingRequest& request, const Limits& limits) {
+  return coupling(experiment_of(request, limits), limits);
+}
+
+Job plan(const v1::MagnusRequest& request, const Limits& limits) {
+  MagnusOptions options{.matrices = request.matrices()};
+  if (request.has_order()) options.order = request.order();
+  return magnus(experiment_of(request, limits), options, limits);
+}
+
+Job plan(const v1::ConvergenceRequest& request, const Limits& limits) {
+  return convergence(experiment_of(request, limits), limits);
+}
+
+Job plan(const v1::FramesRequest& request, const Limits& limits) {
+  return frames(experiment_of(request, limits), limits);
+}
+
+Job plan(const v1::SequencesRequest&, const Limits&) { return sequences(); }
+
+}  // namespace baht::server

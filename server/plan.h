@@ -1,0 +1,17 @@
+// What each request asks the engine for. An overload validates its request and computes nothing.
+#pragma once
+
+#include "baht/core/model/limits.h"
+#include "baht/core/run/job.h"
+#include "baht/v1/analysis.pb.h"
+#include "baht/v1/catalogue.pb.h"
+
+namespace baht::server {
+
+Job plan(const v1::CouplingRequest& request, const Limits& limits);
+Job plan(const v1::MagnusRequest& request, const Limits& limits);
+Job plan(const v1::ConvergenceRequest& request, const Limits& limits);
+Job plan(const v1::FramesRequest& request, const Limits& limits);
+Job plan(const v1::SequencesRequest& request, const Limits& limits);
+
+}  // namespace baht::server
