@@ -1,6 +1,7 @@
 // A pulse sequence as its author wrote it: steps in time order, with repeats folded.
 #pragma once
 
+#include <compare>
 #include <cstdint>
 #include <variant>
 #include <vector>
@@ -14,12 +15,14 @@ struct Pulse {
   double angle_deg = 0;
   double phase_deg = 0;
   bool operator==(const Pulse&) const = default;
+  auto operator<=>(const Pulse&) const = default;
 };
 
 /// exp(−iθ Sz): a change of phase, which takes no time and has no error.
 struct ZRotation {
   double angle_deg = 0;
   bool operator==(const ZRotation&) const = default;
+  auto operator<=>(const ZRotation&) const = default;
 };
 
 /// Free evolution for taus·τ + seconds.

@@ -1,0 +1,49 @@
+// The values of all parameters at one place in a grid, with the timing resolved.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "baht/core/model/program.h"
+
+namespace baht {
+
+/// The parameter kTau holds the unit of a Span, whether or not the sequence uses tau.
+struct Point : PerParameter<double> {
+  double detuning_hz() const { return (*this)[Parameter::kDetuning]; }
+  double duration_s() const { return (*this)[Parameter::kDuration]; }
+  double epsilon_hz() const { return (*this)[Parameter::kEpsilon]; }
+  double seconds(const Span& span) const {
+    return span.units * (*this)[Parameter::kTau] + span.seconds;
+  }
+  std::uint64_t cycles(const Program& program) const {
+    return static_cast<std::uint64_t>((*this)[Parameter::kRepeats]) * program.cycles;
+  }
+};
+
+/// Consecutive points, a parameter at a time, so that a kernel can load them into vector lanes.
+/// The last point is copied into the places after `count`, up to a multiple of kPadding.
+struct PointBatch {
+  static constexpr std::size_t kCapacity = 256;
+  static constexpr std::size_t kPadding = 32;
+
+  alignas(64) std::array<std::array<double, kCapacity>, kParameterCount> values;
+  std::size_t count = 0;
+
+  double* operator[](Parameter parameter) {
+    return values[static_cast<std::size_t>(parameter)].data();
+  }
+  const double* operator[](Parameter parameter) const {
+    return values[static_cast<std::size_t>(parameter)].data();
+  }
+  std::size_t padded_count() const { return (count + kPadding - 1) / kPadding * kPadding; }
+
+  Point at(std::size_t index) const {
+    Point point;
+    for (std::size_t p = 0; p < kParameterCount; ++p) point.values[p] = values[p][index];
+    return point;
+  }
+};
+
+}  // namespace baht

@@ -1,0 +1,77 @@
+#include "baht/core/model/sequence.h"
+
+#include <string>
+
+#include "baht/core/model/error.h"
+#include "baht/core/model/magnitude.h"
+#include "baht/core/model/overloaded.h"
+
+namespace baht {
+namespace {
+
+class Validator {
+ public:
+  explicit Validator(const Limits& limits) : limits_(limits) {}
+
+  void steps(const Sequence& sequence) {
+    if (sequence.empty()) {
+      refuse("{} has no steps, but it needs at least one",
+             path_.empty() ? "sequence" : at("group"));
+    }
+    count_ += sequence.size();
+    if (count_ > limits_.steps) refuse("sequence is past the limit of {} steps", limits_.steps);
+    path_.push_back(0);
+    for (const Step& step : sequence) {
+      check(step);
+      ++path_.back();
+    }
+    path_.pop_back();
+  }
+
+ private:
+  void check(const Step& step) {
+    std::visit(Overloaded{
+                   [&](const Pulse& pulse) {
+                     number(pulse.angle_deg, Domain::kAny, "pulse.angle_deg");
+                     number(pulse.phase_deg, Domain::kAny, "pulse.phase_deg");
+                   },
+                   [&](const ZRotation& rotation) {
+                     number(rotation.angle_deg, Domain::kAny, "z_rotation.angle_deg");
+                   },
+                   [&](const Delay& delay) {
+                     number(delay.taus, Domain::kNotNegative, "delay.taus");
+                     number(delay.seconds, Domain::kNotNegative, "delay.seconds");
+                   },
+                   [&](const Group& group) {
+                     number(static_cast<double>(group.count), Domain::kCount, "group.count");
+                     if (path_.size() > limits_.nesting) {
+                       refuse("sequence nests groups past the limit of {} deep", limits_.nesting);
+                     }
+                     steps(group.steps);
+                   },
+               },
+               step);
+  }
+
+  void number(double value, Domain domain, std::string_view field) const {
+    if (const auto found = fault(value, domain)) refuse("{} {}", at(field), *found);
+  }
+
+  std::string at(std::string_view field) const {
+    std::string text;
+    for (const std::size_t index : path_) {
+      text += fmt::format("{}steps[{}].", text.empty() ? "" : "group.", index);
+    }
+    return text.append(field);
+  }
+
+  const Limits& limits_;
+  std::vector<std::size_t> path_;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace
+
+void validate(const Sequence& sequence, const Limits& limits) { Validator(limits).steps(sequence); }
+
+}  // namespace baht

@@ -1,0 +1,88 @@
+#include "baht/core/su2/continuation.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace baht::su2 {
+namespace {
+
+std::vector<LegRun> lay_out(const Legs& legs) {
+  std::vector<LegRun> runs(1);
+  for (const Leg& leg : legs) {
+    const long double exact_length = leg.field.norm();
+    if (exact_length == 0) continue;
+    const auto length = static_cast<double>(exact_length);
+    const std::vector<double>& known = runs.back().lengths;
+    auto slot =
+        static_cast<std::uint32_t>(std::find(known.begin(), known.end(), length) - known.begin());
+    if (slot == LegRun::kMostSlots) {
+      runs.emplace_back();
+      slot = 0;
+    }
+    if (slot == runs.back().lengths.size()) runs.back().lengths.push_back(length);
+    const Vector axis = (leg.field / exact_length).cast<double>();
+    runs.back().factors.push_back({{axis.x(), axis.y(), axis.z()}, slot});
+  }
+  return runs;
+}
+
+Sample turned(const Eigen::Matrix3d& turn, const Sample& sample) {
+  return {sample.w, turn * sample.v};
+}
+
+}  // namespace
+
+Continuation::Continuation(const Path& path, std::stop_token stop)
+    : unit_(lay_out(path.unit)), one_turn_(path.turn.cast<double>()), stop_(std::move(stop)) {
+  if (!path.tail.empty()) tail_ = lay_out(path.tail);
+  Rotation turn = path.turn;
+  for (std::uint64_t bit = std::bit_floor(path.repeats) / 2; bit != 0; bit /= 2) {
+    doublings_.push_back({turn.cast<double>(), (path.repeats & bit) != 0});
+    turn = power(turn, 2);
+    if (doublings_.back().one_more) turn = path.turn * turn;
+  }
+  whole_turn_ = turn.cast<double>();
+}
+
+Sample Continuation::repeated(const Sample& unit) const {
+  Sample product = unit;
+  for (const Doubling& doubling : doublings_) {
+    // The determinant of a large matrix is a difference of large numbers, and no guide.
+    if (std::norm(product.w) + product.v.squaredNorm() < 2) product.normalize();
+    product = turned(doubling.turn, product) * product;
+    if (doubling.one_more) product = turned(one_turn_, product) * unit;
+  }
+  return product;
+}
+
+std::vector<Sample> Continuation::operator()(std::span<const Complex> lambdas) const {
+  std::vector<Sample> samples = multiply_legs(unit_, lambdas, stop_);
+  for (Sample& sample : samples) sample = repeated(sample);
+  if (!tail_.empty()) {
+    const std::vector<Sample> tails = multiply_legs(tail_, lambdas, stop_);
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      samples[i] = turned(whole_turn_, tails[i]) * samples[i];
+    }
+  }
+  return samples;
+}
+
+std::vector<Complex> half_circle(double radius, std::size_t count) {
+  constexpr std::size_t kFinest = 512;
+  static const std::vector<std::complex<long double>> kRoots = [] {
+    std::vector<std::complex<long double>> roots;
+    for (std::size_t i = 0; i <= kFinest; ++i) {
+      const auto [cosine, sine] = cos_sin_deg(180.0L * i / kFinest);
+      roots.emplace_back(cosine, sine);
+    }
+    return roots;
+  }();
+  std::vector<Complex> points(count + 1);
+  for (std::size_t i = 0; i <= count; ++i) {
+    points[i] = Complex(kRoots[i * kFinest / count] * static_cast<long double>(radius));
+  }
+  return points;
+}
+
+}  // namespace baht::su2

@@ -1,0 +1,59 @@
+// A path's propagator W(λ) at complex λ, with the samples in the vector lanes.
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstdint>
+#include <span>
+#include <stop_token>
+#include <vector>
+
+#include "baht/core/su2/path.h"
+
+namespace baht::su2 {
+
+using Complex = std::complex<double>;
+using Sample = Quaternion<Complex>;
+
+/// Legs laid out for the vector kernel: a run's distinct lengths are tabulated once a sample.
+struct LegRun {
+  static constexpr std::size_t kMostSlots = 32;
+  struct Factor {
+    std::array<double, 3> axis;
+    std::uint32_t slot;
+  };
+  std::vector<double> lengths;
+  std::vector<Factor> factors;
+};
+
+/// The product of all runs at each λ. Throws Stopped once a stop is requested.
+std::vector<Sample> multiply_legs(std::span<const LegRun> runs, std::span<const Complex> lambdas,
+                                  const std::stop_token& stop);
+
+class Continuation {
+ public:
+  Continuation(const Path& path, std::stop_token stop);
+
+  std::vector<Sample> operator()(std::span<const Complex> lambdas) const;
+
+ private:
+  // One step of the power by squaring: the passes so far double, then perhaps gain one.
+  struct Doubling {
+    Eigen::Matrix3d turn;
+    bool one_more;
+  };
+
+  Sample repeated(const Sample& unit) const;
+
+  std::vector<LegRun> unit_, tail_;
+  std::vector<Doubling> doublings_;
+  Eigen::Matrix3d one_turn_, whole_turn_;
+  std::stop_token stop_;
+};
+
+/// `count` + 1 points on the upper half of a circle, from +radius to −radius; `count` is a power
+/// of two up to 512. The lower half is
+/// their mirror image, since W(λ̄) has the conjugate components of W(λ).
+std::vector<Complex> half_circle(double radius, std::size_t count);
+
+}  // namespace baht::su2

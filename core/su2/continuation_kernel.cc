@@ -1,0 +1,142 @@
+#include <algorithm>
+#include <cmath>
+
+#include "baht/core/model/error.h"
+#include "baht/core/su2/continuation.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "baht/core/su2/continuation_kernel.cc"
+#include <hwy/foreach_target.h>
+
+#include "baht/core/su2/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace baht::su2::HWY_NAMESPACE {
+namespace {
+
+struct Complexes {
+  Lanes re, im;
+};
+
+// a·b + c.
+HWY_INLINE Complexes multiply_add(const Complexes& a, const Complexes& b, const Complexes& c) {
+  return {hn::MulAdd(a.re, b.re, hn::NegMulAdd(a.im, b.im, c.re)),
+          hn::MulAdd(a.re, b.im, hn::MulAdd(a.im, b.re, c.im))};
+}
+
+HWY_INLINE Complexes times(const Complexes& a, const Complexes& b) {
+  return {hn::NegMulAdd(a.im, b.im, a.re * b.re), hn::MulAdd(a.re, b.im, a.im * b.re)};
+}
+
+HWY_INLINE Complexes times(double factor, const Complexes& a) {
+  return {all(factor) * a.re, all(factor) * a.im};
+}
+
+HWY_INLINE Complexes plus(const Complexes& a, const Complexes& b) {
+  return {a.re + b.re, a.im + b.im};
+}
+
+// The cosine is kept less 1, or a million short legs would each round it the same way.
+struct Angle {
+  Complexes cos_less_one, sin;
+};
+
+// `bound` is at least the size of every lane's angle, and the same in all calls for one circle.
+HWY_INLINE Angle trigonometry(const Complexes& angle, double bound) {
+  constexpr auto kCos = taylor(0, 1);
+  constexpr auto kSin = taylor(1, 1);
+  int halvings = 0;
+  double scale = 1;
+  for (; bound * scale > 0.75; scale /= 2) ++halvings;
+  const Complexes small = times(scale, angle);
+  const Complexes square = times(small, small);
+  Complexes cos = {all(kCos[8]), all(0)};
+  Complexes sin = {all(kSin[8]), all(0)};
+#pragma GCC unroll 7
+  for (int k = 7; k >= 1; --k) {
+    cos = multiply_add(cos, square, {all(kCos[k]), all(0)});
+    sin = multiply_add(sin, square, {all(kSin[k]), all(0)});
+  }
+  cos = times(cos, square);
+  sin = multiply_add(times(sin, square), small, small);
+  for (; halvings > 0; --halvings) {
+    const Complexes doubled = times(2, multiply_add(sin, cos, sin));
+    cos = times(-2, times(sin, sin));
+    sin = doubled;
+  }
+  return {cos, sin};
+}
+
+// w, x, y, z.
+using Quaternions = std::array<Complexes, 4>;
+
+// a·p + b·q + c·r.
+HWY_INLINE Complexes combine(double a, const Complexes& p, double b, const Complexes& q, double c,
+                             const Complexes& r) {
+  return {hn::MulAdd(all(a), p.re, hn::MulAdd(all(b), q.re, all(c) * r.re)),
+          hn::MulAdd(all(a), p.im, hn::MulAdd(all(b), q.im, all(c) * r.im))};
+}
+
+HWY_INLINE void turn(Quaternions& q, const std::array<double, 3>& axis, const Angle& angle) {
+  const auto [x, y, z] = axis;
+  const Quaternions across = {
+      combine(-x, q[1], -y, q[2], -z, q[3]), combine(x, q[0], y, q[3], -z, q[2]),
+      combine(y, q[0], z, q[1], -x, q[3]), combine(z, q[0], x, q[2], -y, q[1])};
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < 4; ++k) {
+    q[k] = plus(q[k], multiply_add(angle.cos_less_one, q[k], times(angle.sin, across[k])));
+  }
+}
+
+}  // namespace
+
+void multiply_lanes(std::span<const LegRun> runs, std::span<const Complex> lambdas, double largest,
+                    const std::stop_token& stop, Sample* out) {
+  std::array<Angle, LegRun::kMostSlots> angles;
+  for (std::size_t first = 0; first < lambdas.size(); first += kLanes) {
+    const std::size_t count = std::min(kLanes, lambdas.size() - first);
+    std::array<double, kLanes> re{};
+    std::array<double, kLanes> im{};
+    for (std::size_t i = 0; i < count; ++i) {
+      re[i] = lambdas[first + i].real();
+      im[i] = lambdas[first + i].imag();
+    }
+    const Complexes lambda = {load(re.data()), load(im.data())};
+    const Complexes zero = {all(0), all(0)};
+    Quaternions q = {Complexes{all(1), all(0)}, zero, zero, zero};
+    for (const LegRun& run : runs) {
+      if (stop.stop_requested()) throw Stopped();
+      for (std::size_t slot = 0; slot < run.lengths.size(); ++slot) {
+        angles[slot] = trigonometry(times(run.lengths[slot], lambda), run.lengths[slot] * largest);
+      }
+      for (const LegRun::Factor& factor : run.factors) turn(q, factor.axis, angles[factor.slot]);
+    }
+    for (int k = 0; k < 4; ++k) {
+      store(q[k].re, re.data());
+      store(q[k].im, im.data());
+      for (std::size_t i = 0; i < count; ++i) {
+        (k == 0 ? out[first + i].w : out[first + i].v[k - 1]) = {re[i], im[i]};
+      }
+    }
+  }
+}
+
+}  // namespace baht::su2::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace baht::su2 {
+
+HWY_EXPORT(multiply_lanes);
+
+std::vector<Sample> multiply_legs(std::span<const LegRun> runs, std::span<const Complex> lambdas,
+                                  const std::stop_token& stop) {
+  double largest = 0;
+  for (const Complex lambda : lambdas) largest = std::max(largest, std::norm(lambda));
+  std::vector<Sample> samples(lambdas.size());
+  HWY_DYNAMIC_DISPATCH(multiply_lanes)(runs, lambdas, std::sqrt(largest), stop, samples.data());
+  return samples;
+}
+
+}  // namespace baht::su2
+#endif

@@ -1,0 +1,136 @@
+#include "baht/core/su2/contour.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <unsupported/Eigen/FFT>
+
+#include "baht/core/su2/logarithm.h"
+
+namespace baht::su2 {
+namespace {
+
+constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+constexpr std::size_t kVanishing = 8;
+
+// A circle at `fraction` of the radius, with enough samples that fraction^samples is below
+// rounding.
+struct Plan {
+  double fraction;
+  std::size_t samples;
+};
+
+Plan plan_for(std::size_t order) {
+  if (order <= 8) return {0.7, 128};
+  return order <= 32 ? Plan{0.85, 256} : Plan{0.92, 512};
+}
+
+class Contour {
+ public:
+  Contour(const Reduction& reduction, std::size_t order, const std::stop_token& stop)
+      : reduction_(reduction),
+        core_(reduction.core, stop),
+        conjugator_(Path{.unit = reduction.conjugator}, stop),
+        order_(order) {}
+
+  std::vector<Term> terms(double radius) const {
+    const std::size_t count = plan_for(order_).samples;
+    const std::vector<Logarithm> values = logarithms(half_circle(radius, count / 2));
+    thread_local Eigen::FFT<double> fft;
+    std::vector<Term> terms(order_);
+    double noise = 0;
+    double largest = 0;
+    std::vector<Complex> half(values.size());
+    std::vector<double> coefficients(count);
+    for (int k = 0; k < 3; ++k) {
+      // The conjugate turns the inverse transform of half a spectrum into the forward one.
+      for (std::size_t i = 0; i < half.size(); ++i) {
+        half[i] = std::conj(values[i][k]);
+        largest = std::max(largest, std::norm(half[i]));
+      }
+      fft.inv(coefficients.data(), half.data(), static_cast<Eigen::Index>(count));
+      for (std::size_t m = 1; m <= order_; ++m) terms[m - 1].value[k] = coefficients[m];
+      // A branch that was lost on the way round leaves the far end complex.
+      double stray = std::abs(coefficients[0]) + std::abs(half.back().imag()) / count;
+      for (std::size_t j = 1; j <= kVanishing; ++j) {
+        stray = std::max(stray, std::abs(coefficients[count - j]));
+      }
+      noise = std::isnan(stray) ? HUGE_VAL : std::max(noise, stray);
+    }
+    // Rounding in the legs themselves is smooth in λ, so the vanishing terms do not show it.
+    const long double error =
+        4 * noise + 2 * kEpsilon * (std::sqrt(largest) + radius * reduction_.core.weight());
+    long double scale = reduction_.multiple;
+    for (std::size_t m = 1; m <= order_; ++m) {
+      Term& term = terms[m - 1];
+      scale /= radius;
+      term.value *= scale;
+      term.error = error * scale + 4 * m * kEpsilon * term.value.norm();
+    }
+    return terms;
+  }
+
+ private:
+  std::vector<Logarithm> logarithms(const std::vector<Complex>& circle) const {
+    std::vector<Logarithm> values;
+    if (reduction_.linear()) {
+      const Vector field = reduction_.core.unit[0].field.cast<double>();
+      for (const Complex lambda : circle) values.emplace_back(lambda * field);
+    } else {
+      values = follow(core_(circle), follow_ray(core_, circle[0], 16));
+    }
+    if (!reduction_.conjugator.empty()) {
+      const std::vector<Sample> turns = conjugator_(circle);
+      for (std::size_t i = 0; i < values.size(); ++i) values[i] = turns[i].turn(values[i]);
+    }
+    return values;
+  }
+
+  const Reduction& reduction_;
+  Continuation core_, conjugator_;
+  std::size_t order_;
+};
+
+// Low orders do better on a smaller circle if the logarithm is huge on the large one.
+std::vector<Term> best_of_circles(const Reduction& reduction, double radius, std::size_t order,
+                                  const std::stop_token& stop) {
+  const Contour contour(reduction, order, stop);
+  std::vector<Term> best = contour.terms(radius);
+  const long double good_enough = 64 * kEpsilon * reduction.full_weight;
+  const long double smallest = 1 / (reduction.core.weight() + weight(reduction.conjugator));
+  while (!(best[0].error < good_enough) && radius > smallest) {
+    radius *= 0.7;
+    const std::vector<Term> terms = contour.terms(radius);
+    for (std::size_t m = 0; m < order; ++m) {
+      if (!(best[m].error <= terms[m].error)) best[m] = terms[m];
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::size_t order,
+                                const std::stop_token& stop) {
+  std::vector<Term> terms(order);
+  if (reduction.core.unit.empty()) return terms;
+  if (reduction.linear() && reduction.conjugator.empty()) {
+    terms[0].value = reduction.multiple * reduction.core.unit[0].field;
+  } else {
+    // A conjugator's terms fall as (2·weight·λ)^m / m!, which is largest at the order wanted here.
+    const long double widest = static_cast<long double>(order) / (2 * weight(reduction.conjugator));
+    radius = static_cast<double>(std::min<long double>(plan_for(order).fraction * radius, widest));
+    terms = best_of_circles(reduction, radius, order, stop);
+  }
+  terms[0].error = std::max(terms[0].error, 2 * kEpsilon * reduction.full_weight);
+  for (std::size_t m = 1; m <= order; ++m) {
+    Term& term = terms[m - 1];
+    if (reduction.odd && m % 2 == 0) term = {};
+    for (long double& component : term.value) {
+      if (std::abs(component) < term.error / 2) component = 0;
+    }
+  }
+  return terms;
+}
+
+}  // namespace baht::su2

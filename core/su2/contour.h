@@ -1,0 +1,27 @@
+// The Taylor coefficients of log W(λ), by Cauchy's formula on a circle of complex λ.
+//
+// A circle just inside the true radius keeps nearly all digits at any order. One inside the π bound
+// does not, and nor does arithmetic on power series: for long sequences both lose every digit by
+// order 21. The coefficients of λ⁰, λ⁻¹, … must vanish, so what they come to measures the error.
+#pragma once
+
+#include <stop_token>
+#include <vector>
+
+#include "baht/core/su2/reduction.h"
+
+namespace baht::su2 {
+
+/// One coefficient of L, where W = exp(−i L·σ). The wide exponent holds any power of the radius.
+struct Term {
+  Triple<long double> value = Triple<long double>::Zero();
+  /// An estimate of the largest error in a component.
+  long double error = 0;
+};
+
+/// The terms of orders 1 to `order`, which is at most 64. `radius` is the true one, or less.
+/// A component that is well within its error is given as 0.
+std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::size_t order,
+                                const std::stop_token& stop = {});
+
+}  // namespace baht::su2

@@ -1,0 +1,22 @@
+// The coupling vector a = (1/t) ∫ s(u) R(t,u) ẑ du of a spin ½, for a vanishing signal.
+//
+// One 3-vector is carried through the sequence: a rotation turns it, and a delay turns it about z
+// and adds s·τ·ẑ. That is 13 multiply-adds a frame. Points lie in the vector lanes, and four
+// vectors are interleaved to hide the latency. The instruction set is chosen at run time; results
+// from different ones can differ in the last digit.
+#pragma once
+
+#include <array>
+
+#include "baht/core/model/point.h"
+#include "baht/core/su2/tape.h"
+
+namespace baht::su2 {
+
+struct CouplingBatch {
+  alignas(64) std::array<double, PointBatch::kCapacity> alpha, x, y, z;
+};
+
+void couple(const Tape& tape, const PointBatch& points, CouplingBatch& out);
+
+}  // namespace baht::su2

@@ -1,0 +1,101 @@
+// Vectors of doubles, a sweep point or a sample to a lane. Highway includes this once for each
+// instruction set, so it has a toggling guard.
+#if defined(BAHT_SU2_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BAHT_SU2_LANES_INL_H
+#undef BAHT_SU2_LANES_INL_H
+#else
+#define BAHT_SU2_LANES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+#include <cstddef>
+#include <numbers>
+
+HWY_BEFORE_NAMESPACE();
+namespace baht::su2::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::CappedTag<double, 8>;
+using Lanes = hn::Vec<Tag>;
+using LaneMask = hn::Mask<Tag>;
+inline constexpr std::size_t kLanes = hn::MaxLanes(Tag());
+
+HWY_INLINE Lanes all(double value) { return hn::Set(Tag(), value); }
+HWY_INLINE Lanes load(const double* from) { return hn::LoadU(Tag(), from); }
+HWY_INLINE void store(Lanes value, double* to) { hn::StoreU(value, Tag(), to); }
+
+/// The first Taylor coefficients of cos √z (offset 0) or of sin √z / √z (offset 1), in powers of
+/// z / scale². Nine reach full precision for |z| up to (π/4)².
+constexpr std::array<double, 9> taylor(int offset, long double scale) {
+  std::array<double, 9> coefficients{};
+  long double term = offset == 0 ? 1 : scale;
+  for (int k = 0; k < 9; ++k) {
+    coefficients[k] = static_cast<double>(term);
+    term *= -scale * scale / ((2 * k + 1 + offset) * (2 * k + 2 + offset));
+  }
+  return coefficients;
+}
+
+struct CosSin {
+  Lanes cos;
+  Lanes sin;
+};
+
+/// The cosine and sine of 2π·turns. Highway's own take radians, so they are neither exact at
+/// quarter turns nor right for large angles, and each does the reduction again.
+HWY_INLINE CosSin cos_sin_turns(Lanes turns) {
+  constexpr auto kCos = taylor(0, std::numbers::pi_v<long double> / 2);
+  constexpr auto kSin = taylor(1, std::numbers::pi_v<long double> / 2);
+  const Lanes quarters = (turns - hn::Round(turns)) * all(4);
+  const Lanes quadrant = hn::Round(quarters);
+  const Lanes rest = quarters - quadrant;
+  const Lanes square = rest * rest;
+  Lanes cos = all(kCos[8]);
+  Lanes sin = all(kSin[8]);
+#pragma GCC unroll 8
+  for (int k = 7; k >= 0; --k) {
+    cos = hn::MulAdd(cos, square, all(kCos[k]));
+    sin = hn::MulAdd(sin, square, all(kSin[k]));
+  }
+  sin = sin * rest;
+  // For a quadrant from −2 to 2, these are its cosine and sine.
+  const Lanes along = all(1) - hn::Abs(quadrant);
+  const Lanes across = hn::MulAdd(quadrant, along, quadrant);
+  return {hn::NegMulAdd(sin, across, cos * along), hn::MulAdd(cos, across, sin * along)};
+}
+
+/// A real 3-vector in each lane.
+struct Vectors {
+  Lanes x, y, z;
+};
+
+HWY_INLINE Lanes dot(const Vectors& a, const Vectors& b) {
+  return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
+}
+
+HWY_INLINE Vectors cross(const Vectors& a, const Vectors& b) {
+  return {hn::NegMulAdd(a.z, b.y, a.y * b.z), hn::NegMulAdd(a.x, b.z, a.z * b.x),
+          hn::NegMulAdd(a.y, b.x, a.x * b.y)};
+}
+
+HWY_INLINE Vectors scaled(Lanes factor, const Vectors& a) {
+  return {factor * a.x, factor * a.y, factor * a.z};
+}
+
+/// factor·a + b.
+HWY_INLINE Vectors scaled_add(Lanes factor, const Vectors& a, const Vectors& b) {
+  return {hn::MulAdd(factor, a.x, b.x), hn::MulAdd(factor, a.y, b.y), hn::MulAdd(factor, a.z, b.z)};
+}
+
+HWY_INLINE Vectors choose(LaneMask mask, const Vectors& yes, const Vectors& no) {
+  return {hn::IfThenElse(mask, yes.x, no.x), hn::IfThenElse(mask, yes.y, no.y),
+          hn::IfThenElse(mask, yes.z, no.z)};
+}
+
+}  // namespace baht::su2::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

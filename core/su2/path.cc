@@ -1,0 +1,76 @@
+#include "baht/core/su2/path.h"
+
+namespace baht::su2 {
+namespace {
+
+// Cycles of 90° pulses close within 4 passes, and those with 30° phases within 12.
+constexpr std::uint64_t kMostCyclesInUnit = 12;
+
+class Toggler {
+ public:
+  Toggler(const Program& program, const Point& point) : program_(program), point_(point) {
+    rotations_.reserve(program.elements.size());
+    for (const Element& element : program.elements) rotations_.push_back(control_rotation(element));
+  }
+
+  // Adds cycles to `legs`, as if the sequence started with them, and returns their control.
+  Rotation cycles(std::uint64_t count, Legs& legs) const {
+    Rotation control = Rotation::Identity();
+    for (std::uint64_t cycle = 0; cycle < count; ++cycle) {
+      const int cycle_sign = program_.cycle().flips && cycle % 2 == 1 ? -1 : 1;
+      unfold(program_, program_.cycle(), cycle_sign, [&](std::uint32_t element, int sign) {
+        if (const auto* wait = std::get_if<Wait>(&program_.elements[element])) {
+          const long double field = point_.detuning_hz() + 1.0L * sign * point_.epsilon_hz();
+          const long double share = 1.0L * point_.seconds(wait->length) / point_.duration_s();
+          legs.push_back({control.row(2).transpose() * (field * share)});
+        } else {
+          control = rotations_[element] * control;
+        }
+      });
+    }
+    return control;
+  }
+
+ private:
+  const Program& program_;
+  const Point& point_;
+  std::vector<Rotation> rotations_;
+};
+
+// The fewest passes of `control` that do nothing, or 1 if it takes more than `most`.
+std::uint64_t closing_passes(const Rotation& control, std::uint64_t most) {
+  Rotation power = control;
+  for (std::uint64_t passes = 1; passes <= most; ++passes) {
+    if (is_identity(power)) return passes;
+    power = control * power;
+  }
+  return 1;
+}
+
+}  // namespace
+
+long double weight(const Legs& legs) {
+  long double sum = 0;
+  for (const Leg& leg : legs) sum += leg.field.norm();
+  return sum;
+}
+
+Path toggle(const Program& program, const Point& point) {
+  const Toggler toggler(program, point);
+  const std::uint64_t cycles = point.cycles(program);
+  std::uint64_t in_unit = program.cycle().flips && point.epsilon_hz() != 0 && cycles > 1 ? 2 : 1;
+  Path path;
+  Rotation control = toggler.cycles(in_unit, path.unit);
+  if (const std::uint64_t passes = closing_passes(control, kMostCyclesInUnit / in_unit);
+      passes > 1 && cycles > in_unit) {
+    in_unit = std::min(in_unit * passes, cycles);
+    path.unit.clear();
+    control = toggler.cycles(in_unit, path.unit);
+  }
+  path.repeats = cycles / in_unit;
+  toggler.cycles(cycles % in_unit, path.tail);
+  if (!is_identity(control)) path.turn = control.transpose();
+  return path;
+}
+
+}  // namespace baht::su2

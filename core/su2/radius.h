@@ -1,0 +1,22 @@
+// The true radius of the Magnus series: the distance to the nearest singularity of log W(λ).
+//
+// With cos θ = Tr W / 2 and θ followed out from 0, a point is singular where θ = kπ, k ≠ 0, and W
+// is not ±1. Circles of growing size are searched for roots of sin²θ, and each root is then tested.
+#pragma once
+
+#include <stop_token>
+
+#include "baht/core/su2/reduction.h"
+
+namespace baht::su2 {
+
+struct Radius {
+  /// |λ*|, which may be infinite.
+  double value = 0;
+  /// False if rounding ended the search first, so that the radius is only known to be this or more.
+  bool exact = true;
+};
+
+Radius find_radius(const Reduction& reduction, const std::stop_token& stop = {});
+
+}  // namespace baht::su2

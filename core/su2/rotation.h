@@ -1,0 +1,34 @@
+// Rotations of a spin ½, as 3×3 matrices that act on Bloch vectors: U (a·σ) U† = (R a)·σ.
+#pragma once
+
+#include <Eigen/Core>
+#include <utility>
+
+#include "baht/core/model/program.h"
+
+namespace baht::su2 {
+
+/// Control rotations keep extra digits, so that a long product still rounds to the nearest double.
+using Rotation = Eigen::Matrix<long double, 3, 3>;
+using Vector = Eigen::Vector3d;
+
+/// The cosine and sine of an angle in degrees, exact at multiples of 90°.
+std::pair<long double, long double> cos_sin_deg(long double angle_deg);
+
+Rotation about_z(long double angle_deg);
+Rotation about_xy(long double angle_deg, long double phase_deg);
+
+/// What an element does with H₀ = 0.
+Rotation control_rotation(const Element& element);
+
+/// `rotation`, `exponent` times over, kept orthogonal.
+Rotation power(Rotation rotation, std::uint64_t exponent);
+
+/// Whether a rotation does nothing, up to the rounding of angles that were given as doubles.
+bool is_identity(const Rotation& rotation);
+
+/// An angle in radians below which a product of this many operations is the identity plus
+/// rounding. A repeated echo must be treated as exactly closed, or its rounding would be repeated.
+double rounding_angle(std::size_t operations);
+
+}  // namespace baht::su2
