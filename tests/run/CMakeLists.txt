@@ -1,0 +1,1 @@
+baht_test(run baht_core)

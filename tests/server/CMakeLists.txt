@@ -1,0 +1,1 @@
+baht_test(server baht_server)
