@@ -11,6 +11,9 @@ function(baht_test name)
   target_include_directories(${name}_test PRIVATE "${PROJECT_SOURCE_DIR}")
   # Tests take longer to optimise than to run.
   target_compile_options(${name}_test PRIVATE -O0)
+  # Most of a test's compile time goes on GoogleTest's templates, so a folder's sources share one
+  # translation unit. Their private names must therefore differ.
+  set_target_properties(${name}_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${name}_test PRIVATE GTest::gmock_main ${ARGN})
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=20240229")

@@ -27,7 +27,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build" / "release"
 SETTINGS = ROOT / ".clang-tidy"
-CLANG_TIDY = "clang-tidy-16"
+CLANG_TIDY = "clang-tidy-19"
 # Warnings are the compiler's job, and clang does not know GCC's flags for complex numbers.
 DROPPED_FLAGS = ("-W", "-fcx-")
 
