@@ -19,3 +19,5 @@ baht_warnings(baht_core)
 target_compile_options(baht_core PRIVATE -ffp-contract=off -fno-math-errno
                                          $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 target_link_libraries(baht_core PUBLIC baht_units PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb)
+# These fill whole batches in plain loops, which -O2 leaves scalar.
+set_source_files_properties(model/grid.cc model/setup.cc PROPERTIES COMPILE_OPTIONS -O3)

@@ -68,8 +68,7 @@ class SpinHalfCoupling {
     const auto elements = static_cast<double>(program.elements.size());
     const double squarings = std::log2(most_cycles) * static_cast<double>(program.passages.size());
     if (finite_) return 1e-7 + 2e-8 * (operations + 4 * elements + 3 * squarings);
-    return 5e-9 +
-           1.5e-10 * ((most_cycles > 1 ? 3 : 1) * operations + 3 * elements + 20 * squarings);
+    return 1e-8 + 3e-10 * ((most_cycles > 1 ? 3 : 1) * operations + 3 * elements + 20 * squarings);
   }
 
  private:

@@ -11,8 +11,11 @@ using enum Parameter;
 Scaled take_scale(const Setup& setup, const Point& point) {
   Scaled scaled{.shape = point, .field_hz = point.detuning_hz()};
   Point& shape = scaled.shape;
-  if (std::abs(point.epsilon_hz()) > std::abs(scaled.field_hz))
-    scaled.field_hz = point.epsilon_hz();
+  if (point.epsilon_hz() != 0) {
+    // A power of two divides exactly, which matters where the two fields nearly cancel.
+    const double larger = std::max(std::abs(point.detuning_hz()), std::abs(point.epsilon_hz()));
+    scaled.field_hz = std::ldexp(1.0, std::ilogb(larger));
+  }
   shape[kDetuning] = scaled.field_hz == 0 ? 1 : point.detuning_hz() / scaled.field_hz;
   shape[kEpsilon] = scaled.field_hz == 0 ? 0 : point.epsilon_hz() / scaled.field_hz;
   if (setup.scales_with_duration()) {

@@ -18,7 +18,7 @@ struct Scaled {
   /// The point with its fields divided by `field_hz`, and a duration of 1 if that only stretches
   /// it.
   Point shape;
-  /// It has the detuning's sign if there is no other field, and may be 0.
+  /// The detuning, which may be 0; with a signal, about the larger of the two fields.
   double field_hz = 0;
   /// π·field_hz·t: the λ at which the shape's propagator is the point's.
   long double lambda = 0;

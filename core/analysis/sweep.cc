@@ -74,6 +74,7 @@ Job sweep(std::shared_ptr<const Setup> setup, Analysis analysis) {
               first_own, rows_per_point = job.rows_per_point](Block& block) {
     PointBatch batch;
     for (std::size_t done = 0; done < block.points; done += batch.count) {
+      if (block.stop.stop_requested()) throw Stopped();
       setup->load(block.first_point + done, std::min(block.points - done, PointBatch::kCapacity),
                   batch);
       const std::size_t row = done * rows_per_point;

@@ -15,7 +15,7 @@ namespace {
 
 using enum Parameter;
 
-constexpr std::size_t kWays = 4;
+constexpr std::size_t kWays = kLanes == 8 ? 4 : 8;
 constexpr std::size_t kStride = kWays * kLanes;
 static_assert(PointBatch::kPadding % kStride == 0);
 
@@ -28,33 +28,43 @@ struct Slot {
 };
 using Slots = std::array<Slot, Tape::Run::kMostSlots>;
 
-HWY_INLINE Vectors rotated(const Tape::Matrix& r, const Vectors& a, Lanes z_shift) {
-  return {
-      hn::MulAdd(all(r[0]), a.x, hn::MulAdd(all(r[1]), a.y, all(r[2]) * a.z)),
-      hn::MulAdd(all(r[3]), a.x, hn::MulAdd(all(r[4]), a.y, all(r[5]) * a.z)),
-      hn::MulAdd(all(r[6]), a.x, hn::MulAdd(all(r[7]), a.y, hn::MulAdd(all(r[8]), a.z, z_shift)))};
+// A matrix with each entry in every lane.
+using Spread = std::array<Lanes, 9>;
+
+HWY_INLINE Spread spread(const Tape::Matrix& r) {
+  return {all(r[0]), all(r[1]), all(r[2]), all(r[3]), all(r[4]),
+          all(r[5]), all(r[6]), all(r[7]), all(r[8])};
+}
+
+HWY_INLINE Vectors rotated(const Spread& r, const Vectors& a, Lanes z_shift) {
+  return {hn::MulAdd(r[0], a.x, hn::MulAdd(r[1], a.y, r[2] * a.z)),
+          hn::MulAdd(r[3], a.x, hn::MulAdd(r[4], a.y, r[5] * a.z)),
+          hn::MulAdd(r[6], a.x, hn::MulAdd(r[7], a.y, hn::MulAdd(r[8], a.z, z_shift)))};
 }
 
 // The hot loop. It carries one part of each map through a run; only the shift collects the signal.
+// With 32 registers the vectors stay in them. With 16 the matrix does, and the vectors go through
+// memory, which takes half the loads.
 HWY_NOINLINE void carry(const Tape::Run& run, const Slots& slots, Maps& maps,
                         Vectors Affine::*part) {
   const int collects = part == &Affine::shift ? 1 : 0;
   std::array<Vectors, kWays> a;
-#pragma GCC unroll 4
+#pragma GCC unroll 8
   for (std::size_t way = 0; way < kWays; ++way) a[way] = maps[way].*part;
   for (const Tape::Frame& frame : run.frames) {
     const Slot& slot = slots[frame.slot];
     const auto& weight = slot.weight[1 + frame.sign * collects];
+    const Spread rotation = spread(frame.rotation);
 #pragma GCC unroll 4
     for (std::size_t way = 0; way < kWays; ++way) {
-      const Vectors b = rotated(frame.rotation, a[way], weight[way]);
+      const Vectors b = rotated(rotation, a[way], weight[way]);
       a[way] = {hn::NegMulAdd(slot.sin[way], b.y, slot.cos[way] * b.x),
                 hn::MulAdd(slot.sin[way], b.x, slot.cos[way] * b.y), b.z};
     }
   }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
   for (std::size_t way = 0; way < kWays; ++way) {
-    maps[way].*part = run.closing ? rotated(*run.closing, a[way], all(0)) : a[way];
+    maps[way].*part = run.closing ? rotated(spread(*run.closing), a[way], all(0)) : a[way];
   }
 }
 

@@ -1,0 +1,85 @@
+// The engine's hot paths, against the core's multiply-add peak and against themselves.
+#include <benchmark/benchmark.h>
+
+#include <random>
+
+#include "baht/core/analysis/coupling.h"
+#include "baht/core/analysis/magnus.h"
+#include "baht/core/model/setup.h"
+#include "baht/core/run/stream.h"
+#include "baht/core/su2/coupling_kernel.h"
+#include "bench/peak.h"
+#include "bench/ratios.h"
+
+namespace baht::bench {
+namespace {
+
+constexpr std::int64_t kFrames = 48;
+constexpr std::int64_t kOperationsInFrame = 13;
+
+Experiment random_pulses(std::int64_t frames, std::uint64_t detunings) {
+  std::mt19937_64 generator(1);
+  std::uniform_real_distribution<double> degrees(0, 360);
+  Experiment experiment;
+  for (std::int64_t i = 0; i < frames; ++i) {
+    experiment.sequence.emplace_back(Pulse{degrees(generator), degrees(generator)});
+    experiment.sequence.emplace_back(Delay{1});
+  }
+  experiment.settings[Parameter::kDuration] = 5e-6;
+  experiment.sweep = {{Parameter::kDetuning, Range{1e6, detunings == 1 ? 1e6 : 3e6, detunings}}};
+  return experiment;
+}
+
+void peak(benchmark::State& state) {
+  std::int64_t done = 0;
+  while (state.KeepRunning()) done += saturate_multiply_adds();
+  state.SetItemsProcessed(done);
+  state.SetLabel(instruction_set());
+}
+BENCHMARK(peak);
+
+// Only the 13 operations of each frame count; sines, cosines and the final root come on top.
+void kernel(benchmark::State& state) {
+  const Setup setup(random_pulses(kFrames, PointBatch::kCapacity), {});
+  const su2::Tape tape = su2::make_tape(setup.program());
+  PointBatch points;
+  setup.load(0, PointBatch::kCapacity, points);
+  su2::CouplingBatch out;
+  while (state.KeepRunning()) {
+    su2::couple(tape, points, out);
+    benchmark::DoNotOptimize(out);
+  }
+  state.SetItemsProcessed(state.iterations() * std::int64_t{PointBatch::kCapacity} * kFrames *
+                          kOperationsInFrame);
+}
+BENCHMARK(kernel);
+
+// A whole sweep as the server runs it, down to the choice of the best point.
+void threads(benchmark::State& state) {
+  constexpr std::int64_t kPoints = 4'000'000;
+  const Job job = coupling(random_pulses(kFrames, kPoints));
+  Workers workers(static_cast<int>(state.range(0)));
+  while (state.KeepRunning()) stream(job, {.top = 1}, {}, workers, {.write = [](const Chunk&) {}});
+  state.SetItemsProcessed(state.iterations() * kPoints * kFrames * kOperationsInFrame);
+}
+BENCHMARK(threads)->Arg(1)->Arg(2)->UseRealTime();
+
+void magnus_order(benchmark::State& state) {
+  const Experiment experiment = random_pulses(kFrames, 1);
+  const auto order = static_cast<std::uint64_t>(state.range(0));
+  while (state.KeepRunning()) benchmark::DoNotOptimize(evaluate(magnus(experiment, {order})));
+  state.SetItemsProcessed(state.iterations());
+}
+BENCHMARK(magnus_order)->Arg(5)->Arg(30)->Arg(64)->UseRealTime();
+
+}  // namespace
+}  // namespace baht::bench
+
+int main(int argc, char** argv) {
+  return baht::bench::run_with_ratios(
+      argc, argv,
+      {{"coupling kernel / multiply-add peak", "kernel", "peak"},
+       {"whole sweep on one thread / multiply-add peak", "threads/1", "peak"},
+       {"two threads / one", "threads/2", "threads/1"},
+       {"time of Magnus order 64 / order 5", "magnus_order/5", "magnus_order/64"}});
+}

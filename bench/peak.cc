@@ -1,0 +1,55 @@
+#include "bench/peak.h"
+
+#include <benchmark/benchmark.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "bench/peak.cc"
+#include <hwy/foreach_target.h>
+
+#include "baht/core/su2/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace baht::su2::HWY_NAMESPACE {
+
+std::int64_t saturate() {
+  // More chains than latency times ports, and few enough for sixteen registers.
+  constexpr std::size_t kChains = 12;
+  constexpr std::int64_t kSteps = 100'000;
+  double seed = 0.5;
+  benchmark::DoNotOptimize(seed);
+  const Lanes factor = all(seed);
+  std::array<Lanes, kChains> chains;
+#pragma GCC unroll 12
+  for (std::size_t i = 0; i < kChains; ++i) chains[i] = all(seed * static_cast<double>(i));
+  for (std::int64_t step = 0; step < kSteps; ++step) {
+#pragma GCC unroll 12
+    for (Lanes& chain : chains) chain = hn::MulAdd(chain, factor, factor);
+  }
+  Lanes sum = all(0);
+#pragma GCC unroll 12
+  for (const Lanes chain : chains) sum = sum + chain;
+  benchmark::DoNotOptimize(hn::GetLane(sum));
+  return kSteps * kChains * kLanes;
+}
+
+const char* name() { return hwy::TargetName(HWY_TARGET); }
+
+}  // namespace baht::su2::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace baht::su2 {
+HWY_EXPORT(saturate);
+HWY_EXPORT(name);
+}  // namespace baht::su2
+
+std::int64_t baht::bench::saturate_multiply_adds() {
+  using namespace su2;
+  return HWY_DYNAMIC_DISPATCH(saturate)();
+}
+
+const char* baht::bench::instruction_set() {
+  using namespace su2;
+  return HWY_DYNAMIC_DISPATCH(name)();
+}
+#endif
