@@ -7,7 +7,7 @@ int main() {
   baht::v1::CouplingRequest request;
   request.mutable_experiment()->mutable_sequence()->set_text("wahuha");
   request.mutable_experiment()->set_detuning_hz(1e6);
-  request.mutable_experiment()->set_duration_s(3e-6);
+  request.mutable_experiment()->set_duration_s(1.5e-6);
 
   const baht::client::Table table = baht::client::Client().coupling(request);
   std::cout << "exact " << table["alpha"].numbers[0] << ", first order "

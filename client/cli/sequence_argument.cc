@@ -79,9 +79,6 @@ SequenceArgument read_sequence_argument(const std::string& argument) {
     refuse("the sequence {} is not UTF-8 text, and no file has that name", label);
   }
   if (directory) return {argument, "", label + " is a directory, so it was read as a name"};
-  if (resembles_path(argument)) {
-    return {argument, "", "there is no file " + label + ", so it was read as a name or notation"};
-  }
   return {argument};
 }
 

@@ -1,0 +1,2 @@
+baht_test(client baht_cli_text)
+add_dependencies(client_test baht_server_main)
