@@ -57,7 +57,7 @@ Spinor operator*(const Spinor& a, const Spinor& b) {
 }
 
 Spinor series_of(const Event& event, const Wide& field_hz, std::size_t size) {
-  const Wide pi = boost::math::constants::pi<Wide>();
+  const Wide& pi = boost::math::constants::pi<Wide>();
   Spinor spinor;
   spinor.fill(Series(size));
   if (event.seconds > 0) {
