@@ -28,43 +28,49 @@ struct Slot {
 };
 using Slots = std::array<Slot, Tape::Run::kMostSlots>;
 
-// A matrix with each entry in every lane.
-using Spread = std::array<Lanes, 9>;
+using Carried = std::array<Vectors, kWays>;
 
-HWY_INLINE Spread spread(const Tape::Matrix& r) {
-  return {all(r[0]), all(r[1]), all(r[2]), all(r[3]), all(r[4]),
-          all(r[5]), all(r[6]), all(r[7]), all(r[8])};
-}
-
-HWY_INLINE Vectors rotated(const Spread& r, const Vectors& a, Lanes z_shift) {
-  return {hn::MulAdd(r[0], a.x, hn::MulAdd(r[1], a.y, r[2] * a.z)),
-          hn::MulAdd(r[3], a.x, hn::MulAdd(r[4], a.y, r[5] * a.z)),
-          hn::MulAdd(r[6], a.x, hn::MulAdd(r[7], a.y, hn::MulAdd(r[8], a.z, z_shift)))};
+// With 32 registers the vectors stay in them. With 16 they go through memory, twice as many.
+template <bool kSteep>
+HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects,
+                        Carried& carried) {
+  const auto& weight = slot.weight[1 + frame.sign * collects];
+  const Lanes shear = all(frame.shear);
+  const Lanes cosine = all(frame.cosine);
+  const Lanes y_from_z = all(frame.y_from_z);
+  const Lanes z_from_y = all(frame.z_from_y);
+#pragma GCC unroll 4
+  for (std::size_t way = 0; way < kWays; ++way) {
+    Vectors& a = carried[way];
+    const Lanes x = kSteep ? hn::MulSub(shear, a.x, a.y) : hn::NegMulAdd(shear, a.y, a.x);
+    const Lanes sheared = kSteep ? hn::MulAdd(shear, a.y, a.x) : hn::MulAdd(shear, a.x, a.y);
+    const Lanes y = hn::MulAdd(cosine, sheared, y_from_z * a.z);
+    a.z = hn::MulAdd(z_from_y, sheared, hn::MulAdd(cosine, a.z, weight[way]));
+    a.x = hn::NegMulAdd(slot.sin[way], y, slot.cos[way] * x);
+    a.y = hn::MulAdd(slot.cos[way], y, slot.sin[way] * x);
+  }
 }
 
 // The hot loop. It carries one part of each map through a run; only the shift collects the signal.
-// With 32 registers the vectors stay in them. With 16 the matrix does, and the vectors go through
-// memory, which takes half the loads.
 HWY_NOINLINE void carry(const Tape::Run& run, const Slots& slots, Maps& maps,
                         Vectors Affine::*part) {
   const int collects = part == &Affine::shift ? 1 : 0;
-  std::array<Vectors, kWays> a;
+  Carried a;
 #pragma GCC unroll 8
-  for (std::size_t way = 0; way < kWays; ++way) a[way] = maps[way].*part;
+  for (std::size_t way = 0; way < kWays; ++way) assign(a[way], maps[way].*part);
   for (const Tape::Frame& frame : run.frames) {
-    const Slot& slot = slots[frame.slot];
-    const auto& weight = slot.weight[1 + frame.sign * collects];
-    const Spread rotation = spread(frame.rotation);
-#pragma GCC unroll 4
-    for (std::size_t way = 0; way < kWays; ++way) {
-      const Vectors b = rotated(rotation, a[way], weight[way]);
-      a[way] = {hn::NegMulAdd(slot.sin[way], b.y, slot.cos[way] * b.x),
-                hn::MulAdd(slot.sin[way], b.x, slot.cos[way] * b.y), b.z};
+    if (frame.steep) {
+      advance<true>(frame, slots[frame.slot], collects, a);
+    } else {
+      advance<false>(frame, slots[frame.slot], collects, a);
     }
   }
-#pragma GCC unroll 8
+  const Tape::Matrix& r = run.closing;
+#pragma GCC unroll 4
   for (std::size_t way = 0; way < kWays; ++way) {
-    maps[way].*part = run.closing ? rotated(spread(*run.closing), a[way], all(0)) : a[way];
+    assign(maps[way].*part, {dot({all(r[0]), all(r[1]), all(r[2])}, a[way]),
+                             dot({all(r[3]), all(r[4]), all(r[5])}, a[way]),
+                             dot({all(r[6]), all(r[7]), all(r[8])}, a[way])});
   }
 }
 
@@ -127,7 +133,10 @@ class Kernel {
 
   // The maps of one pass. Their rotations are only right `with_rotation`.
   void pass(const Tape::Passage& passage, bool with_rotation, Maps& maps) {
-    for (Affine& map : maps) map = identity_map();
+    for (Affine& map : maps) {
+      if (with_rotation || passage.runs.size() > 1) map = identity_map();
+      assign(map.shift, identity_map().shift);
+    }
     for (const Tape::Run& run : passage.runs) {
       for (std::size_t i = 0; i < run.slots.size(); ++i) tabulate(run.slots[i], slots_[i]);
       carry(run, slots_, maps, &Affine::shift);

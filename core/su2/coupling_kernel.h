@@ -1,7 +1,7 @@
 // The coupling vector a = (1/t) ∫ s(u) R(t,u) ẑ du of a spin ½, for a vanishing signal.
 //
 // One 3-vector is carried through the sequence: a rotation turns it, and a delay turns it about z
-// and adds s·τ·ẑ. That is 13 multiply-adds a frame. Points lie in the vector lanes, and four
+// and adds s·τ·ẑ. Points lie in the vector lanes, and several
 // vectors are interleaved to hide the latency. The instruction set is chosen at run time; results
 // from different ones can differ in the last digit.
 #pragma once

@@ -72,6 +72,13 @@ struct Vectors {
   Lanes x, y, z;
 };
 
+/// GCC copies a whole struct in 16-byte pieces, which stalls the wider loads that follow.
+HWY_INLINE void assign(Vectors& to, const Vectors& from) {
+  to.x = from.x;
+  to.y = from.y;
+  to.z = from.z;
+}
+
 HWY_INLINE Lanes dot(const Vectors& a, const Vectors& b) {
   return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
 }

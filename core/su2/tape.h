@@ -15,21 +15,32 @@ struct Tape {
   /// A rotation matrix, row by row.
   using Matrix = std::array<double, 9>;
 
-  /// A rotation that is the same at every point, then a stretch of time.
+  /// A rotation that is the same at every point, then a delay.
+  ///
+  /// The rotation is split into turns about z, x and z. The last commutes with the delay and joins
+  /// the next frame's first, which is done as a shear that leaves x and y too long by a known
+  /// factor. That makes 10 multiply-adds a frame, where a plain matrix would make 13.
   struct Frame {
-    Matrix rotation;
-    std::uint16_t slot;
-    std::int16_t sign;
+    /// x ← x − shear·y and y ← y + shear·x; past 45°, x ← shear·x − y and y ← shear·y + x.
+    double shear = 0;
+    /// y ← cosine·y + y_from_z·z and z ← cosine·z + z_from_y·y.
+    double cosine = 1, y_from_z = 0, z_from_y = 0;
+    bool steep = false;
+    std::int16_t sign = 0;
+    std::uint16_t slot = 0;
   };
 
-  /// Frames that share a table, then a last rotation, then a loop over an earlier passage.
+  /// Frames that share a table, then a last matrix, then a loop over an earlier passage.
   struct Run {
     /// Few enough that the table stays in the first-level cache.
     static constexpr std::size_t kMostSlots = 16;
+    /// Each shear lengthens by up to √2, which must not overflow.
+    static constexpr std::size_t kMostFrames = 512;
 
     std::vector<Wait> slots;
     std::vector<Frame> frames;
-    std::optional<Matrix> closing;
+    /// Does the rotation that is left, and restores the length of x and y.
+    Matrix closing;
     std::optional<Operation> loop;
   };
 
