@@ -17,6 +17,7 @@
   RPC(coupling, Coupling)       \
   RPC(magnus, Magnus)           \
   RPC(convergence, Convergence) \
+  RPC(dynamics, Dynamics)       \
   RPC(frames, Frames)           \
   RPC(sequences, Sequences)
 
