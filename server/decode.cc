@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "baht/core/formats/sequence_text.h"
+#include "baht/core/formats/state_text.h"
 #include "baht/core/model/error.h"
 
 namespace baht::server {
@@ -39,6 +40,33 @@ Sequence decode_steps(const RepeatedPtrField<v1::Step>& steps, const std::string
   return sequence;
 }
 
+Sequence decode_frames(const v1::Frames& frames) {
+  const auto components = [](const v1::Vector& v) { return Components{v.x(), v.y(), v.z()}; };
+  Sequence sequence;
+  for (const v1::Frame& given : frames.frames()) {
+    if (!given.has_field() || !given.has_length()) {
+      refuse("frames[{}] has no {}, but it needs one", sequence.size(),
+             given.has_field() ? "length" : "field");
+    }
+    Frame frame{.field = components(given.field()),
+                .length = {given.length().taus(), given.length().seconds()},
+                .in_hz = frames.in_hz()};
+    if (given.has_signal()) frame.signal = components(given.signal());
+    sequence.emplace_back(frame);
+  }
+  return sequence;
+}
+
+Matrix decode_matrix(const v1::Matrix& matrix, std::string_view field) {
+  if (!matrix.imag().empty() && matrix.imag_size() != matrix.real_size()) {
+    refuse("{} has {} real and {} imaginary parts, but they must be equally many", field,
+           matrix.real_size(), matrix.imag_size());
+  }
+  Matrix decoded{{matrix.real().begin(), matrix.real().end()}};
+  for (int i = 0; i < matrix.imag_size(); ++i) decoded.entries[i].imag(matrix.imag(i));
+  return decoded;
+}
+
 Sequence decode_sequence(const v1::Sequence& sequence, const Limits& limits) {
   switch (sequence.source_case()) {
     case v1::Sequence::kText:
@@ -47,10 +75,12 @@ Sequence decode_sequence(const v1::Sequence& sequence, const Limits& limits) {
       return read_sequence_file(sequence.file().content(), sequence.file().name(), limits);
     case v1::Sequence::kSteps:
       return decode_steps(sequence.steps().steps(), "steps");
+    case v1::Sequence::kFrames:
+      return decode_frames(sequence.frames());
     case v1::Sequence::SOURCE_NOT_SET:
       break;
   }
-  refuse("experiment.sequence is missing; give its text, a file or steps");
+  refuse("experiment.sequence is missing; give its text, a file, steps or frames");
 }
 
 Waveform decode_waveform(v1::Waveform waveform) {
@@ -113,6 +143,18 @@ Selection decode(const v1::Selection& selection) {
   if (selection.has_limit()) decoded.limit = selection.limit();
   if (selection.has_top()) decoded.top = selection.top();
   return decoded;
+}
+
+Method decode(v1::Method method) {
+  if (!v1::Method_IsValid(method))
+    refuse("method is {}, which is unknown", static_cast<int>(method));
+  return method == v1::METHOD_PERMUTATION ? Method::kPermutation : Method::kContour;
+}
+
+State decode(const v1::State& state) {
+  if (state.has_text()) return read_state(state.text());
+  if (!state.has_density_matrix()) refuse("state is empty; give its text or a density_matrix");
+  return decode_matrix(state.density_matrix(), "state.density_matrix");
 }
 
 }  // namespace baht::server

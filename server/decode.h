@@ -2,8 +2,11 @@
 // here; the engine checks the values themselves.
 #pragma once
 
+#include "baht/core/analysis/magnus.h"
 #include "baht/core/model/experiment.h"
+#include "baht/core/model/state.h"
 #include "baht/core/run/selection.h"
+#include "baht/v1/analysis.pb.h"
 #include "baht/v1/experiment.pb.h"
 #include "baht/v1/table.pb.h"
 
@@ -13,5 +16,9 @@ Experiment decode(const v1::Experiment& experiment,
                   const google::protobuf::RepeatedPtrField<v1::Axis>& sweep, const Limits& limits);
 
 Selection decode(const v1::Selection& selection);
+
+Method decode(v1::Method method);
+
+State decode(const v1::State& state);
 
 }  // namespace baht::server

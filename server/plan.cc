@@ -5,6 +5,8 @@
 #include "baht/core/analysis/frames.h"
 #include "baht/core/analysis/magnus.h"
 #include "baht/core/analysis/sequences.h"
+#include "baht/core/analysis/spectrum.h"
+#include "baht/core/model/error.h"
 #include "baht/server/decode.h"
 
 namespace baht::server {
@@ -22,13 +24,28 @@ Job plan(const v1::CouplingRequest& request, const Limits& limits) {
 }
 
 Job plan(const v1::MagnusRequest& request, const Limits& limits) {
-  MagnusOptions options{.matrices = request.matrices()};
+  MagnusOptions options{.matrices = request.matrices(), .method = decode(request.method())};
   if (request.has_order()) options.order = request.order();
   return magnus(experiment_of(request, limits), options, limits);
 }
 
 Job plan(const v1::ConvergenceRequest& request, const Limits& limits) {
-  return convergence(experiment_of(request, limits), limits);
+  return convergence(experiment_of(request, limits), {.verdict = request.verdict()}, limits);
+}
+
+Job plan(const v1::DynamicsRequest& request, const Limits& limits) {
+  DynamicsOptions options;
+  if (!request.orders().empty())
+    options.orders.assign(request.orders().begin(), request.orders().end());
+  if (request.has_state()) options.state = decode(request.state());
+  const std::string& observable = request.observable();
+  if (request.spectrum()) {
+    return spectrum(experiment_of(request, limits), options, observable.empty() ? "sx" : observable,
+                    limits);
+  }
+  if (!observable.empty())
+    refuse("observable is {}, but it only applies with spectrum", quote(observable));
+  return dynamics(experiment_of(request, limits), options, limits);
 }
 
 Job plan(const v1::FramesRequest& request, const Limits& limits) {

@@ -11,6 +11,7 @@ namespace baht::server {
 Job plan(const v1::CouplingRequest& request, const Limits& limits);
 Job plan(const v1::MagnusRequest& request, const Limits& limits);
 Job plan(const v1::ConvergenceRequest& request, const Limits& limits);
+Job plan(const v1::DynamicsRequest& request, const Limits& limits);
 Job plan(const v1::FramesRequest& request, const Limits& limits);
 Job plan(const v1::SequencesRequest& request, const Limits& limits);
 

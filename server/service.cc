@@ -30,6 +30,7 @@ class Service final : public v1::BahtService::SplitStreamedService {
   BAHT_HANDLER(Coupling)
   BAHT_HANDLER(Magnus)
   BAHT_HANDLER(Convergence)
+  BAHT_HANDLER(Dynamics)
   BAHT_HANDLER(Frames)
   BAHT_HANDLER(Sequences)
 #undef BAHT_HANDLER

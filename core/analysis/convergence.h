@@ -1,7 +1,8 @@
-// Whether the Magnus series can be trusted.
+// Whether the Magnus series can be trusted, and whether first-order theory is right anyway.
 //
 // The norm integral N = 2π Σ‖Hᵢ‖τᵢ guarantees convergence below 1.087 (the paper's bound) and
-// below π (Moan and Niesen's, and Casas's). Both are only sufficient.
+// below π (Moan and Niesen's, and Casas's). Both are only sufficient: the series really stops at
+// the singularity λ* of log U(λ) that is nearest to 0, and radius_s = |λ*|·t.
 #pragma once
 
 #include "baht/core/model/experiment.h"
@@ -9,7 +10,14 @@
 
 namespace baht {
 
-/// Columns: norm_integral, within_paper_bound, within_pi_bound.
-Job convergence(const Experiment& experiment, const Limits& limits = {});
+struct ConvergenceOptions {
+  /// Adds the column verdict.
+  bool verdict = false;
+};
+
+/// Columns: norm_integral, within_paper_bound, within_pi_bound, symmetry, radius_s, radius_kind,
+/// converges, aht_exact, alpha, alpha_aht.
+Job convergence(const Experiment& experiment, const ConvergenceOptions& options = {},
+                const Limits& limits = {});
 
 }  // namespace baht

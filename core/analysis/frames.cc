@@ -17,27 +17,37 @@ using enum Parameter;
 
 enum Output : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX };
 
-struct Frame {
+struct Line {
   std::string pulses;
   Span length;
   su2::Vector axis;
   int sign = 0;
 };
 
-std::vector<Frame> list_frames(const Program& program, std::uint64_t cycles) {
-  std::vector<Frame> frames;
+std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
+  std::vector<Line> frames;
   su2::Rotation control = su2::Rotation::Identity();
   std::string pulses;
-  const auto open_frame = [&](int sign) {
-    frames.push_back({std::exchange(pulses, {}), {}, control.row(2).cast<double>(), sign});
+  bool after_tilt = false;
+  const auto open_frame = [&](int sign, const Components& field = {0, 0, 1}) {
+    frames.push_back({std::exchange(pulses, {}),
+                      {},
+                      (control.transpose() * su2::widened(field)).cast<double>(),
+                      sign});
   };
   const auto visit = [&](std::uint32_t index, int sign) {
     const Element& element = program.elements[index];
     std::visit(Overloaded{[&](const Wait& wait) {
-                            if (frames.empty() || !pulses.empty() || frames.back().sign != sign) {
+                            if (std::exchange(after_tilt, false) || frames.empty() ||
+                                !pulses.empty() || frames.back().sign != sign) {
                               open_frame(sign);
                             }
                             frames.back().length = frames.back().length + wait.length;
+                          },
+                          [&](const Tilt& tilt) {
+                            open_frame(sign, tilt.field);
+                            frames.back().length = tilt.length;
+                            after_tilt = true;
                           },
                           [&](const auto& rotation) {
                             pulses += (pulses.empty() ? "" : " ") + to_word(rotation);
@@ -55,7 +65,7 @@ std::vector<Frame> list_frames(const Program& program, std::uint64_t cycles) {
 std::string axis_name(const su2::Vector& axis) {
   Eigen::Index k = 0;
   const double along = axis.cwiseAbs().maxCoeff(&k);
-  if (axis.lpNorm<1>() - along > 1e-12) return "";
+  if (axis.lpNorm<1>() - along >= 1e-12 * along) return "";
   return {axis[k] > 0 ? '+' : '-', "xyz"[k]};
 }
 
@@ -93,12 +103,12 @@ Job frames(const Experiment& experiment, const Limits& limits) {
     refuse("sequence unfolds to {} steps with its repeats, past the limit of {} for frames", steps,
            limits.unfolded_steps);
   }
-  const auto list = std::make_shared<const std::vector<Frame>>(list_frames(program, cycles));
+  const auto list = std::make_shared<const std::vector<Line>>(list_frames(program, cycles));
   const auto compute = [list, in_taus](Point point, const Rows& rows) {
     if (in_taus) point[kTau] = 1;
     long double start = 0;
     for (std::size_t i = 0; i < list->size(); ++i) {
-      const Frame& frame = (*list)[i];
+      const Line& frame = (*list)[i];
       const Rows row = rows.from(i);
       const double length = point.seconds(frame.length);
       row.set(kFrame, {static_cast<double>(i + 1)});
@@ -111,14 +121,17 @@ Job frames(const Experiment& experiment, const Limits& limits) {
   };
   const std::string suffix = in_taus ? "_taus" : "_s";
   const std::string unit = in_taus ? "" : "s";
+  const auto component = [&](const std::string& name) {
+    return program.in_hz ? ColumnInfo{name + "_hz", "Hz"} : ColumnInfo{name};
+  };
   Job job = sweep(setup, {.columns = {{"frame", "", ColumnKind::kInteger},
                                       {"pulses", "", ColumnKind::kText},
                                       {"start" + suffix, unit},
                                       {"length" + suffix, unit},
                                       {"axis", "", ColumnKind::kText},
-                                      {"x"},
-                                      {"y"},
-                                      {"z"},
+                                      component("x"),
+                                      component("y"),
+                                      component("z"),
                                       {"sign", "", ColumnKind::kInteger}},
                           .inner = Dimension{"frame", list->size()},
                           .seconds_per_point = 1e-7 * static_cast<double>(list->size()),

@@ -15,10 +15,18 @@
 
 namespace baht {
 
+enum class Method {
+  /// Cauchy's formula on a circle just inside the true radius.
+  kContour,
+  /// The sum over permutations, for low orders.
+  kPermutation,
+};
+
 struct MagnusOptions {
   std::uint64_t order = 5;
   /// Adds the column matrix_hz.
   bool matrices = false;
+  Method method = Method::kContour;
 };
 
 /// A row for each order. Columns: order, norm_hz, x_hz, y_hz, z_hz, error_hz.

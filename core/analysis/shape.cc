@@ -27,12 +27,19 @@ Scaled take_scale(const Setup& setup, const Point& point) {
   return scaled;
 }
 
-bool one_shape(const Setup& setup) {
+double Scaled::duration_at(double size) const {
+  return field_hz == 0 ? HUGE_VAL : size / (std::numbers::pi * std::abs(field_hz));
+}
+
+double radius_seconds(const Setup& setup) { return 1e-4 + 3e-6 * setup.program().cycle().unfolded; }
+
+double per_point(const Setup& setup, double seconds_per_shape) {
   const Grid& grid = setup.grid();
-  return std::all_of(grid.axes().begin(), grid.axes().end(), [&](const Axis& axis) {
+  const bool one_shape = std::all_of(grid.axes().begin(), grid.axes().end(), [&](const Axis& axis) {
     if (axis.parameter == kDetuning) return !grid.given(kEpsilon);
     return (axis.parameter == kDuration || axis.parameter == kTau) && setup.scales_with_duration();
   });
+  return one_shape ? seconds_per_shape / static_cast<double>(grid.points()) : seconds_per_shape;
 }
 
 }  // namespace baht

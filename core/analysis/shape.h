@@ -22,12 +22,18 @@ struct Scaled {
   double field_hz = 0;
   /// π·field_hz·t: the λ at which the shape's propagator is the point's.
   long double lambda = 0;
+
+  /// The duration at which |λ| would reach `size`.
+  double duration_at(double size) const;
 };
 
 Scaled take_scale(const Setup& setup, const Point& point);
 
-/// Whether all points of the grid have one shape.
-bool one_shape(const Setup& setup);
+/// What each point pays of a cost that arises once for each shape.
+double per_point(const Setup& setup, double seconds_per_shape);
+
+/// A rough cost of finding one shape's radius.
+double radius_seconds(const Setup& setup);
 
 /// Results for the last few shapes, shared by the threads of one job.
 template <class Result>

@@ -69,6 +69,13 @@ struct Analysis {
 /// Calls `compute` for each point of a batch, with that point's `rows_per_point` rows.
 BatchFunction each_point(std::size_t rows_per_point, PointFunction compute);
 
+/// Calls one `Compute`, made of the arguments, from all threads.
+template <class Compute, class... Arguments>
+BatchFunction shared(const Arguments&... arguments) {
+  return [compute = std::make_shared<const Compute>(arguments...)](
+             const PointBatch& batch, const Rows& rows) { (*compute)(batch, rows); };
+}
+
 /// The job that runs `analysis` over the setup's grid.
 Job sweep(std::shared_ptr<const Setup> setup, Analysis analysis);
 

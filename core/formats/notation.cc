@@ -188,6 +188,8 @@ class Parser {
   std::uint64_t steps_ = 0;
 };
 
+std::string to_word(const Frame&) { refuse("frames that are given directly have no notation"); }
+
 std::string to_word(const Group& group) {
   return fmt::format("({})*{}", to_notation(group.steps), group.count);
 }

@@ -18,6 +18,8 @@ struct Limits {
   std::uint64_t order = 64;
   /// Points in a grid.
   std::uint64_t points = 1'000'000'000'000;
+  /// Points in a sweep whose spectrum is taken, all of which are held in memory.
+  std::uint64_t spectrum_points = 262'144;
   /// Rows kept by a selection's `top`.
   std::uint64_t top = 100'000;
 };

@@ -41,6 +41,9 @@ Sequence normal_form(const Sequence& sequence) {
                    [&](const Delay& delay) {
                      if (delay != Delay{}) append(out, delay);
                    },
+                   [&](const Frame& frame) {
+                     if (frame.length != Delay{}) out.emplace_back(frame);
+                   },
                    [&](const Group& group) { append_group(out, group); },
                    [&](const auto& rotation) {
                      if (rotation.angle_deg != 0) out.emplace_back(rotation);
@@ -78,7 +81,8 @@ Sequence unfolded(const Sequence& sequence) {
 bool uses_tau(const Sequence& sequence) {
   return std::any_of(sequence.begin(), sequence.end(), [](const Step& step) {
     if (const auto* group = std::get_if<Group>(&step)) return uses_tau(group->steps);
-    const auto* delay = std::get_if<Delay>(&step);
+    const auto* frame = std::get_if<Frame>(&step);
+    const auto* delay = frame != nullptr ? &frame->length : std::get_if<Delay>(&step);
     return delay != nullptr && delay->taus != 0;
   });
 }

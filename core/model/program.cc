@@ -1,6 +1,7 @@
 #include "baht/core/model/program.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <utility>
@@ -23,6 +24,8 @@ std::optional<bool> ends_with_pulse(const Sequence& steps) {
   }
   return std::nullopt;
 }
+
+double size(const Components& vector) { return std::hypot(vector[0], vector[1], vector[2]); }
 
 class Compiler {
  public:
@@ -69,8 +72,29 @@ class Compiler {
 
   void add(Draft& draft, const Delay& delay) {
     if (std::exchange(draft.after_pulse, false) && alternates_) draft.sign = -draft.sign;
-    const Span length = program_.uses_tau ? Span{delay.taus, delay.seconds} : Span{delay.seconds};
-    draft.extend({index(Wait{length}), draft.sign}, length, 1);
+    require_unit(false);
+    draft.extend({index(Wait{span(delay)}), draft.sign}, span(delay), 1);
+  }
+
+  void add(Draft& draft, const Frame& frame) {
+    if (alternates_) draft.sign = -draft.sign;
+    draft.after_pulse = true;
+    require_unit(frame.in_hz);
+    Components along = frame.field;
+    for (double& part : along) part = part == 0 ? 0 : part / size(frame.field);
+    const Tilt tilt{span(frame.length), frame.field, frame.signal.value_or(along)};
+    draft.extend({index(tilt), draft.sign}, tilt.length, 1);
+  }
+
+  Span span(const Delay& delay) const {
+    return program_.uses_tau ? Span{delay.taus, delay.seconds} : Span{delay.seconds};
+  }
+
+  void require_unit(bool in_hz) {
+    if (std::exchange(has_unit_, true) && program_.in_hz != in_hz) {
+      refuse("sequence has frames in Hz, so it cannot also have delays or frames that are not");
+    }
+    program_.in_hz = in_hz;
   }
 
   void add(Draft& draft, const Group& group) {
@@ -91,11 +115,16 @@ class Compiler {
   std::uint32_t index(const Element& element) {
     const auto [entry, is_new] = elements_.emplace(element, program_.elements.size());
     if (is_new) program_.elements.push_back(element);
+    if (const auto stretch = stretch_of(element)) {
+      program_.most_field = std::max(program_.most_field, size(stretch->field));
+      program_.most_signal = std::max(program_.most_signal, size(stretch->signal));
+    }
     return entry->second;
   }
 
   Program& program_;
   bool alternates_;
+  bool has_unit_ = false;
   std::map<Element, std::uint32_t> elements_;
   std::map<std::pair<const Sequence*, bool>, std::uint32_t> passages_;
 };
@@ -114,8 +143,8 @@ double most_passes(const Sequence& steps) {
 int first_sign(const Program& program, const Passage& passage) {
   for (const Operation& operation : passage.operations) {
     const int inner = operation.passes != 0 ? first_sign(program, program.passages[operation.index])
-                      : std::holds_alternative<Wait>(program.elements[operation.index]) ? 1
-                                                                                        : 0;
+                      : stretch_of(program.elements[operation.index]) ? 1
+                                                                      : 0;
     if (inner != 0) return inner * operation.sign;
   }
   return 0;
@@ -135,8 +164,9 @@ void apply_signs(Program& program, const std::vector<int>& signs) {
   bool after_pulse = true;
   for (Operation& operation : program.passages.back().operations) {
     const Element& element = program.elements[operation.index];
-    if (std::holds_alternative<Wait>(element)) {
-      if (std::exchange(after_pulse, false)) ++intervals;
+    if (stretch_of(element)) {
+      const bool alone = std::holds_alternative<Tilt>(element);
+      if (std::exchange(after_pulse, alone) || alone) ++intervals;
       if (intervals <= signs.size()) operation.sign = signs[intervals - 1];
     } else if (!std::holds_alternative<ZRotation>(element)) {
       after_pulse = true;
@@ -160,6 +190,13 @@ void validate(const Signal& signal) {
 }
 
 }  // namespace
+
+std::optional<Tilt> stretch_of(const Element& element) {
+  if (const auto* wait = std::get_if<Wait>(&element))
+    return Tilt{wait->length, {0, 0, 1}, {0, 0, 1}};
+  if (const auto* tilt = std::get_if<Tilt>(&element)) return *tilt;
+  return std::nullopt;
+}
 
 std::size_t Program::operations() const {
   std::size_t count = 0;

@@ -6,6 +6,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -32,7 +33,19 @@ struct Wait {
   auto operator<=>(const Wait&) const = default;
 };
 
-using Element = std::variant<Pulse, ZRotation, Wait>;
+/// Evolution under (Δ·field + s·ε·signal)·S.
+struct Tilt {
+  Span length;
+  Components field{};
+  Components signal{};
+  bool operator==(const Tilt&) const = default;
+  auto operator<=>(const Tilt&) const = default;
+};
+
+using Element = std::variant<Pulse, ZRotation, Wait, Tilt>;
+
+/// The stretch of time that an element is, if it is one, in the general form.
+std::optional<Tilt> stretch_of(const Element& element);
 
 struct Operation {
   /// An element's index, or a passage's if `passes` is not 0.
@@ -60,6 +73,11 @@ struct Program {
   /// The most often that any step runs in each repeat.
   double most_passes = 1;
   bool uses_tau = false;
+  /// The fields are in Hz, so Δ is 1.
+  bool in_hz = false;
+  /// The lengths of the longest field and the longest signal.
+  double most_field = 0;
+  double most_signal = 0;
 
   const Passage& cycle() const { return passages.back(); }
   /// The number of operations in all passages, which is what a folded evaluation costs.

@@ -42,6 +42,15 @@ class Validator {
                      number(delay.taus, Domain::kNotNegative, "delay.taus");
                      number(delay.seconds, Domain::kNotNegative, "delay.seconds");
                    },
+                   [&](const Frame& frame) {
+                     for (const double part : frame.field)
+                       number(part, Domain::kAny, "frame.field");
+                     for (const double part : frame.signal.value_or(Components{})) {
+                       number(part, Domain::kAny, "frame.signal");
+                     }
+                     number(frame.length.taus, Domain::kNotNegative, "frame.length.taus");
+                     number(frame.length.seconds, Domain::kNotNegative, "frame.length.seconds");
+                   },
                    [&](const Group& group) {
                      number(static_cast<double>(group.count), Domain::kCount, "group.count");
                      if (path_.size() > limits_.nesting) {

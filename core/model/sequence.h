@@ -1,8 +1,10 @@
 // A pulse sequence as its author wrote it: steps in time order, with repeats folded.
 #pragma once
 
+#include <array>
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -32,8 +34,21 @@ struct Delay {
   bool operator==(const Delay&) const = default;
 };
 
+using Components = std::array<double, 3>;
+
+/// A toggling frame given directly: evolution under Δ·(field·S), as an interval of its own.
+struct Frame {
+  Components field{};
+  Delay length;
+  /// V = s·ε·(signal·S). By default it is the unit vector along the field.
+  std::optional<Components> signal;
+  /// The field is in Hz and there is no Δ. This must then hold for every stretch of time.
+  bool in_hz = false;
+  bool operator==(const Frame&) const = default;
+};
+
 struct Group;
-using Step = std::variant<Pulse, ZRotation, Delay, Group>;
+using Step = std::variant<Pulse, ZRotation, Delay, Frame, Group>;
 using Sequence = std::vector<Step>;
 
 /// `steps`, `count` times over.

@@ -22,6 +22,9 @@ Setup::Setup(const Experiment& experiment, const Limits& limits)
       grid_(experiment.settings, experiment.sweep, limits),
       duration_given_(grid_.given(kDuration)) {
   check_timing();
+  if (program_.in_hz && grid_.given(kDetuning)) {
+    refuse("detuning_hz is given, but the frames are in Hz and do not depend on it; leave it out");
+  }
   PointBatch batch;
   batch.count = 1;
   for (std::size_t corner = 0; corner < std::size_t{1} << grid_.axes().size(); ++corner) {
@@ -31,7 +34,7 @@ Setup::Setup(const Experiment& experiment, const Limits& limits)
       batch[entry.parameter][0] = bits % 2 == 0 ? least : greatest;
       if (grid_.swept(entry.parameter)) bits /= 2;
     }
-    resolve_timing(batch);
+    resolve(batch);
     corners_.push_back(batch.at(0));
     check(corners_.back(), limits);
   }
@@ -69,14 +72,17 @@ void Setup::check(const Point& corner, const Limits& limits) const {
         duration, fixed);
   }
   for (const Parameter frequency : {kDetuning, kEpsilon}) {
-    if (std::abs(corner[frequency]) * duration > kMostTurns) {
+    const double factor = frequency == kDetuning ? program_.most_field : program_.most_signal;
+    if (std::abs(corner[frequency]) * factor * duration > kMostTurns) {
       refuse("{} is {:g} over a duration of {:g} s, past the limit of {:g} turns of phase",
-             info(frequency).name, corner[frequency], duration, kMostTurns);
+             program_.in_hz && frequency == kDetuning ? "a frame's field" : info(frequency).name,
+             corner[frequency] * factor, duration, kMostTurns);
     }
   }
 }
 
-void Setup::resolve_timing(PointBatch& batch) const {
+void Setup::resolve(PointBatch& batch) const {
+  if (program_.in_hz) std::fill_n(batch[kDetuning], batch.count, 1.0);
   const Span repeat = program_.cycle().length * static_cast<double>(program_.cycles);
   const double* __restrict repeats = batch[kRepeats];
   double* __restrict unit = batch[kTau];
@@ -100,7 +106,7 @@ void Setup::load(std::uint64_t first, std::size_t count, PointBatch& batch) cons
   for (const ParameterInfo& entry : kParameters) {
     grid_.values(entry.parameter, first, count, batch[entry.parameter]);
   }
-  resolve_timing(batch);
+  resolve(batch);
   for (auto& values : batch.values) {
     std::fill(values.data() + count, values.data() + batch.padded_count(), values[count - 1]);
   }

@@ -32,7 +32,8 @@ class Setup {
 
  private:
   void check_timing() const;
-  void resolve_timing(PointBatch& batch) const;
+  /// Fills in the values that follow from the given ones.
+  void resolve(PointBatch& batch) const;
   void check(const Point& corner, const Limits& limits) const;
 
   Program program_;

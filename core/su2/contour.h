@@ -24,4 +24,8 @@ struct Term {
 std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::size_t order,
                                 const std::stop_token& stop = {});
 
+/// Whether the coefficients that must vanish do so on this circle. Any singularity must be at least
+/// 5% outside it for that.
+bool analytic_within(const Path& path, double radius, const std::stop_token& stop = {});
+
 }  // namespace baht::su2

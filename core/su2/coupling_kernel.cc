@@ -7,72 +7,13 @@
 #define HWY_TARGET_INCLUDE "baht/core/su2/coupling_kernel.cc"
 #include <hwy/foreach_target.h>
 
-#include "baht/core/su2/affine-inl.h"
+#include "baht/core/su2/carry-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace baht::su2::HWY_NAMESPACE {
 namespace {
 
 using enum Parameter;
-
-constexpr std::size_t kWays = kLanes == 8 ? 4 : 8;
-constexpr std::size_t kStride = kWays * kLanes;
-static_assert(PointBatch::kPadding % kStride == 0);
-
-using Maps = std::array<Affine, kWays>;
-
-// One stretch of time at kStride points. `weight` is indexed by the signal's sign plus 1.
-struct Slot {
-  std::array<Lanes, kWays> cos, sin;
-  std::array<std::array<Lanes, kWays>, 3> weight;
-};
-using Slots = std::array<Slot, Tape::Run::kMostSlots>;
-
-using Carried = std::array<Vectors, kWays>;
-
-// With 32 registers the vectors stay in them. With 16 they go through memory, twice as many.
-template <bool kSteep>
-HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects,
-                        Carried& carried) {
-  const auto& weight = slot.weight[1 + frame.sign * collects];
-  const Lanes shear = all(frame.shear);
-  const Lanes cosine = all(frame.cosine);
-  const Lanes y_from_z = all(frame.y_from_z);
-  const Lanes z_from_y = all(frame.z_from_y);
-#pragma GCC unroll 4
-  for (std::size_t way = 0; way < kWays; ++way) {
-    Vectors& a = carried[way];
-    const Lanes x = kSteep ? hn::MulSub(shear, a.x, a.y) : hn::NegMulAdd(shear, a.y, a.x);
-    const Lanes sheared = kSteep ? hn::MulAdd(shear, a.y, a.x) : hn::MulAdd(shear, a.x, a.y);
-    const Lanes y = hn::MulAdd(cosine, sheared, y_from_z * a.z);
-    a.z = hn::MulAdd(z_from_y, sheared, hn::MulAdd(cosine, a.z, weight[way]));
-    a.x = hn::NegMulAdd(slot.sin[way], y, slot.cos[way] * x);
-    a.y = hn::MulAdd(slot.cos[way], y, slot.sin[way] * x);
-  }
-}
-
-// The hot loop. It carries one part of each map through a run; only the shift collects the signal.
-HWY_NOINLINE void carry(const Tape::Run& run, const Slots& slots, Maps& maps,
-                        Vectors Affine::*part) {
-  const int collects = part == &Affine::shift ? 1 : 0;
-  Carried a;
-#pragma GCC unroll 8
-  for (std::size_t way = 0; way < kWays; ++way) assign(a[way], maps[way].*part);
-  for (const Tape::Frame& frame : run.frames) {
-    if (frame.steep) {
-      advance<true>(frame, slots[frame.slot], collects, a);
-    } else {
-      advance<false>(frame, slots[frame.slot], collects, a);
-    }
-  }
-  const Tape::Matrix& r = run.closing;
-#pragma GCC unroll 4
-  for (std::size_t way = 0; way < kWays; ++way) {
-    assign(maps[way].*part, {dot({all(r[0]), all(r[1]), all(r[2])}, a[way]),
-                             dot({all(r[3]), all(r[4]), all(r[5])}, a[way]),
-                             dot({all(r[6]), all(r[7]), all(r[8])}, a[way])});
-  }
-}
 
 class Kernel {
  public:
@@ -98,7 +39,8 @@ class Kernel {
       const Lanes total =
           in_units_ ? cycles(way) * all(tape_.cycle_length.units) : value(kDuration, way);
       // Adding 0 turns −0 into 0.
-      const Vectors a = scaled_add(all(1) / total, maps[way].shift, identity_map().shift);
+      const Vectors a =
+          scaled_add(all(1 / tape_.most_signal) / total, maps[way].shift, identity_map().shift);
       const std::size_t at = first + way * kLanes;
       store(hn::Sqrt(dot(a, a)), &out.alpha[at]);
       store(a.x, &out.x[at]);
@@ -116,15 +58,36 @@ class Kernel {
     return value(kRepeats, way) * all(tape_.cycles);
   }
 
+  HWY_INLINE Lanes seconds(const Span& span, std::size_t way) const {
+    return hn::MulAdd(all(span.units), value(kTau, way), all(span.seconds));
+  }
+
+  HWY_INLINE Lanes weight_of(const Span& span, std::size_t way) const {
+    return in_units_ ? all(span.units) : seconds(span, way);
+  }
+
+  void tabulate(const Tilt& tilt, std::array<TiltMap, kWays>& maps) const {
+    const auto spread = [](const Components& c) HWY_ATTR {
+      return Vectors{all(c[0]), all(c[1]), all(c[2])};
+    };
+    for (std::size_t way = 0; way < kWays; ++way) {
+      const TiltMap map =
+          tilt_map(scaled(value(kDetuning, way) * seconds(tilt.length, way), spread(tilt.field)),
+                   scaled(weight_of(tilt.length, way), spread(tilt.signal)));
+      assign(maps[way].x, map.x);
+      assign(maps[way].y, map.y);
+      assign(maps[way].z, map.z);
+      assign(maps[way].shift, map.shift);
+    }
+  }
+
   void tabulate(const Wait& wait, Slot& slot) const {
 #pragma GCC unroll 4
     for (std::size_t way = 0; way < kWays; ++way) {
-      const Lanes seconds =
-          hn::MulAdd(all(wait.length.units), value(kTau, way), all(wait.length.seconds));
-      const CosSin phase = cos_sin_turns(value(kDetuning, way) * seconds);
+      const CosSin phase = cos_sin_turns(value(kDetuning, way) * seconds(wait.length, way));
       slot.cos[way] = phase.cos;
       slot.sin[way] = phase.sin;
-      const Lanes weight = in_units_ ? all(wait.length.units) : seconds;
+      const Lanes weight = weight_of(wait.length, way);
       slot.weight[0][way] = hn::Neg(weight);
       slot.weight[1][way] = all(0);
       slot.weight[2][way] = weight;
@@ -138,7 +101,8 @@ class Kernel {
       assign(map.shift, identity_map().shift);
     }
     for (const Tape::Run& run : passage.runs) {
-      for (std::size_t i = 0; i < run.slots.size(); ++i) tabulate(run.slots[i], slots_[i]);
+      for (std::size_t i = 0; i < run.waits.size(); ++i) tabulate(run.waits[i], slots_.waits[i]);
+      for (std::size_t i = 0; i < run.tilts.size(); ++i) tabulate(run.tilts[i], slots_.tilts[i]);
       carry(run, slots_, maps, &Affine::shift);
       if (with_rotation) {
         carry(run, slots_, maps, &Affine::first);

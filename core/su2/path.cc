@@ -19,10 +19,11 @@ class Toggler {
     for (std::uint64_t cycle = 0; cycle < count; ++cycle) {
       const int cycle_sign = program_.cycle().flips && cycle % 2 == 1 ? -1 : 1;
       unfold(program_, program_.cycle(), cycle_sign, [&](std::uint32_t element, int sign) {
-        if (const auto* wait = std::get_if<Wait>(&program_.elements[element])) {
-          const long double field = point_.detuning_hz() + 1.0L * sign * point_.epsilon_hz();
-          const long double share = 1.0L * point_.seconds(wait->length) / point_.duration_s();
-          legs.push_back({control.row(2).transpose() * (field * share)});
+        if (const auto stretch = stretch_of(program_.elements[element])) {
+          const Triple<long double> field = point_.detuning_hz() * widened(stretch->field) +
+                                            sign * point_.epsilon_hz() * widened(stretch->signal);
+          const long double share = 1.0L * point_.seconds(stretch->length) / point_.duration_s();
+          legs.push_back({control.transpose() * field * share});
         } else {
           control = rotations_[element] * control;
         }

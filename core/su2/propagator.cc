@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "baht/core/model/fold.h"
-#include "baht/core/model/overloaded.h"
 #include "baht/core/su2/rotation.h"
 
 namespace baht::su2 {
@@ -16,28 +15,52 @@ Quaternion<double> rotation(long double angle_deg, const Vector& axis) {
   return {static_cast<double>(cosine), static_cast<double>(sine) * axis};
 }
 
-Quaternion<double> precession(double turns) {
-  const double half_angle = std::numbers::pi * (turns - 2 * std::round(turns / 2));
-  return {std::cos(half_angle), {0, 0, std::sin(half_angle)}};
+// sin(πx) / (πx).
+double sinc(double x) {
+  return x == 0 ? 1 : std::sin(std::numbers::pi * std::remainder(x, 2)) / (std::numbers::pi * x);
 }
 
-Propagators propagate(const Element& element, const Point& point) {
-  return std::visit(
-      Overloaded{
-          [](const Pulse& pulse) -> Propagators {
-            const auto [x, y] = cos_sin_deg(pulse.phase_deg);
-            return {rotation(pulse.angle_deg, Triple<long double>(x, y, 0).cast<double>())};
-          },
-          [](const ZRotation& turn) -> Propagators {
-            return {rotation(turn.angle_deg, Vector::UnitZ())};
-          },
-          [&](const Wait& wait) -> Propagators {
-            const double seconds = point.seconds(wait.length);
-            return {precession(point.detuning_hz() * seconds),
-                    precession(point.epsilon_hz() * seconds)};
-          },
-      },
-      element);
+// The propagators for a rotation by the vector `turns`, without and with `more` added to it. Their
+// difference is formed from products, so it keeps its digits however small `more` is.
+Propagators evolve(const Vector& turns, const Vector& more) {
+  constexpr double kPi = std::numbers::pi;
+  const Quaternion<double> bare = by_turns(turns);
+  if (more.isZero(0)) return {bare};
+  if (cross(turns, more).isZero(0)) return {bare, by_turns(more)};
+  const double before = turns.norm();
+  const double after = (turns + more).norm();
+  const double mean = (before + after) / 2;
+  const double half_step = (2 * turns + more).dot(more) / (4 * mean);
+  const double sine_step = 2 * kPi * half_step * sinc(half_step);
+  // The change in sin(πr)/r, split so that nothing is divided by the shorter of the two lengths.
+  const double cosine_mean = std::cos(kPi * std::remainder(mean, 2));
+  const double ratio_step =
+      (cosine_mean * sine_step - 2 * kPi * half_step * sinc(std::min(before, after))) /
+      std::max(before, after);
+  const Quaternion<double> step{-kPi * mean * sinc(mean) * sine_step,
+                                ratio_step * turns + kPi * sinc(after) * more};
+  Quaternion<double> signal = step * bare.inverse();
+  signal.w += 1;
+  return {bare, signal};
+}
+
+// An element's propagators for each sign of the signal, from −1 to 1.
+std::array<Propagators, 3> propagate(const Element& element, const Point& point) {
+  if (const auto stretch = stretch_of(element)) {
+    const double seconds = point.seconds(stretch->length);
+    const Vector turns = point.detuning_hz() * seconds * Vector(stretch->field.data());
+    const Vector more = point.epsilon_hz() * seconds * Vector(stretch->signal.data());
+    const Propagators plus = evolve(turns, more);
+    return {evolve(turns, -more), {plus.bare}, plus};
+  }
+  Propagators same;
+  if (const auto* pulse = std::get_if<Pulse>(&element)) {
+    const auto [x, y] = cos_sin_deg(pulse->phase_deg);
+    same.bare = rotation(pulse->angle_deg, Triple<long double>(x, y, 0).cast<double>());
+  } else {
+    same.bare = rotation(std::get<ZRotation>(element).angle_deg, Vector::UnitZ());
+  }
+  return {same, same, same};
 }
 
 class Algebra {
@@ -53,9 +76,7 @@ class Algebra {
   static Value identity() { return {}; }
 
   void apply(Value& so_far, std::uint32_t element, int sign) const {
-    Value later = elements_[element];
-    if (sign <= 0) later.signal = sign == 0 ? Quaternion<double>{} : later.signal.inverse();
-    append(so_far, later);
+    append(so_far, elements_[element][sign + 1]);
   }
 
   static void append(Value& so_far, const Value& later) {
@@ -71,10 +92,17 @@ class Algebra {
 
  private:
   double rounding_angle_;
-  std::vector<Propagators> elements_;
+  std::vector<std::array<Propagators, 3>> elements_;
 };
 
 }  // namespace
+
+Quaternion<double> by_turns(const Vector& turns) {
+  const double size = turns.norm();
+  if (size == 0) return {};
+  const double half_angle = std::numbers::pi * std::remainder(size, 2);
+  return {std::cos(half_angle), std::sin(half_angle) * (turns / size)};
+}
 
 Propagators propagate(const Program& program, const Point& point) {
   Algebra algebra(program, point);
@@ -85,7 +113,8 @@ Vector finite_coupling(const Program& program, const Point& point) {
   const Quaternion<double> signal = propagate(program, point).signal;
   const double sine = signal.v.norm();
   const double arc_over_sine = sine == 0 ? 1 : std::atan2(sine, signal.w) / sine;
-  return signal.v * arc_over_sine / (std::numbers::pi * point.epsilon_hz() * point.duration_s());
+  return signal.v * arc_over_sine /
+         (std::numbers::pi * point.epsilon_hz() * program.most_signal * point.duration_s());
 }
 
 }  // namespace baht::su2

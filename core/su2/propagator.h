@@ -16,6 +16,9 @@ struct Propagators {
   Quaternion<double> with_signal() const { return signal * bare; }
 };
 
+/// exp(−2πi turns·S).
+Quaternion<double> by_turns(const Triple<double>& turns);
+
 Propagators propagate(const Program& program, const Point& point);
 
 /// The coupling vector by the paper's procedure. It needs 0 < |ε|·t < 1.

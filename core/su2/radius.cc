@@ -5,6 +5,7 @@
 #include <limits>
 #include <numbers>
 
+#include "baht/core/su2/contour.h"
 #include "baht/core/su2/logarithm.h"
 
 namespace baht::su2 {
@@ -89,7 +90,8 @@ class Search {
       radius =
           std::min(radius * (excursion < 0.5 ? kStep * kStep * kStep : kStep), nearest_ * 1.01);
     }
-    return {std::min(cleared, nearest_), nearest_ <= cleared * kStep};
+    return {std::min(cleared, nearest_),
+            nearest_ <= cleared * kStep ? Radius::kExact : Radius::kAtLeast};
   }
 
  private:
@@ -173,6 +175,17 @@ class Search {
 
 Radius find_radius(const Reduction& reduction, const std::stop_token& stop) {
   return reduction.linear() ? Radius{kInfinity} : Search(reduction.core, stop).run();
+}
+
+Radius confirm(const Reduction& reduction, Radius radius, const std::stop_token& stop) {
+  const auto pi_bound = static_cast<double>(std::numbers::pi / reduction.core.weight());
+  while (std::isfinite(radius.value) &&
+         !analytic_within(reduction.core, 0.95 * radius.value, stop)) {
+    radius = {std::max(0.9 * radius.value, pi_bound), Radius::kAtLeast};
+    if (radius.value == pi_bound) break;
+  }
+  if (radius.kind == Radius::kAtLeast) radius.value = std::max(0.95 * radius.value, pi_bound);
+  return radius;
 }
 
 }  // namespace baht::su2

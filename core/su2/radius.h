@@ -11,12 +11,18 @@
 namespace baht::su2 {
 
 struct Radius {
+  /// kAtLeast is for a search that rounding has ended early.
+  enum Kind { kExact, kAtLeast, kEstimate };
+
   /// |λ*|, which may be infinite.
   double value = 0;
-  /// False if rounding ended the search first, so that the radius is only known to be this or more.
-  bool exact = true;
+  Kind kind = kExact;
 };
 
 Radius find_radius(const Reduction& reduction, const std::stop_token& stop = {});
+
+/// Checks by a second method that no singularity was missed: the logarithm must come back to itself
+/// round a circle just inside the radius. If it does not, the result is a smaller lower bound.
+Radius confirm(const Reduction& reduction, Radius radius, const std::stop_token& stop = {});
 
 }  // namespace baht::su2

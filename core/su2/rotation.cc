@@ -45,7 +45,7 @@ Rotation control_rotation(const Element& element) {
       Overloaded{
           [](const Pulse& pulse) { return about_xy(pulse.angle_deg, pulse.phase_deg); },
           [](const ZRotation& rotation) { return about_z(rotation.angle_deg); },
-          [](const Wait&) -> Rotation { return Rotation::Identity(); },
+          [](const auto&) -> Rotation { return Rotation::Identity(); },
       },
       element);
 }

@@ -12,6 +12,10 @@ namespace baht::su2 {
 using Rotation = Eigen::Matrix<long double, 3, 3>;
 using Vector = Eigen::Vector3d;
 
+inline Eigen::Matrix<long double, 3, 1> widened(const Components& components) {
+  return Vector(components.data()).cast<long double>();
+}
+
 /// The cosine and sine of an angle in degrees, exact at multiples of 90°.
 std::pair<long double, long double> cos_sin_deg(long double angle_deg);
 

@@ -13,24 +13,22 @@ class Recorder {
  public:
   void rotate(const Rotation& rotation) { pending_ = rotation * pending_; }
 
-  void evolve(const Wait& stretch, int sign) {
-    auto slot = static_cast<std::size_t>(std::find(run_.slots.begin(), run_.slots.end(), stretch) -
-                                         run_.slots.begin());
-    if (slot == Tape::Run::kMostSlots || run_.frames.size() == Tape::Run::kMostFrames) {
-      end_run(std::nullopt);
-      slot = 0;
+  void evolve(const Wait& wait, int sign) {
+    const std::uint16_t slot = slot_of(wait, run_.waits);
+    add(take_tilt(), slot, sign);
+  }
+
+  void evolve(const Tilt& tilt, int sign) {
+    const std::uint16_t slot = slot_of(tilt, run_.tilts);
+    if (stretch_ != 1 || !pending_.isIdentity(0)) {
+      add({.kind = Tape::Kind::kTurn}, static_cast<std::uint16_t>(run_.turns.size()), 0);
+      run_.turns.push_back(take_matrix());
     }
-    if (slot == run_.slots.size()) run_.slots.push_back(stretch);
-    Tape::Frame frame = take_tilt();
-    frame.sign = static_cast<std::int16_t>(sign);
-    frame.slot = static_cast<std::uint16_t>(slot);
-    run_.frames.push_back(frame);
+    add({.kind = Tape::Kind::kTilt}, slot, sign);
   }
 
   void end_run(std::optional<Operation> loop) {
-    pending_.leftCols<2>() /= std::exchange(stretch_, 1);
-    Eigen::Map<Eigen::Matrix<double, 3, 3, Eigen::RowMajor>>(run_.closing.data()) =
-        std::exchange(pending_, Rotation::Identity()).cast<double>();
+    run_.closing = take_matrix();
     run_.loop = loop;
     runs_.push_back(std::exchange(run_, {}));
   }
@@ -41,10 +39,38 @@ class Recorder {
   }
 
  private:
+  // Starts a new run if this one is full. `slots` belongs to whichever is the current one.
+  template <class Stretch>
+  std::uint16_t slot_of(const Stretch& stretch, std::vector<Stretch>& slots) {
+    auto slot =
+        static_cast<std::size_t>(std::find(slots.begin(), slots.end(), stretch) - slots.begin());
+    if (slot == Tape::Run::kMostSlots || run_.frames.size() >= Tape::Run::kMostFrames) {
+      end_run(std::nullopt);
+      slot = 0;
+    }
+    if (slot == slots.size()) slots.push_back(stretch);
+    return static_cast<std::uint16_t>(slot);
+  }
+
+  void add(Tape::Frame frame, std::uint16_t slot, int sign) {
+    frame.slot = slot;
+    frame.sign = static_cast<std::int16_t>(sign);
+    run_.frames.push_back(frame);
+  }
+
+  Tape::Matrix take_matrix() {
+    pending_.leftCols<2>() /= std::exchange(stretch_, 1);
+    Tape::Matrix matrix;
+    Eigen::Map<Eigen::Matrix<double, 3, 3, Eigen::RowMajor>>(matrix.data()) =
+        std::exchange(pending_, Rotation::Identity()).cast<double>();
+    return matrix;
+  }
+
   // Takes all but a turn about z out of the pending rotation.
   Tape::Frame take_tilt() {
     const long double cosine = pending_(2, 2);
     const long double sine = pending_.row(2).head<2>().norm();
+    if (sine == 0 && cosine > 0) return {};
     const long double across = sine == 0 ? 0 : pending_(2, 0) / sine;
     const long double along = sine == 0 ? 1 : pending_(2, 1) / sine;
     const Rotation taken{{along, -across, 0},
@@ -58,7 +84,8 @@ class Recorder {
     const auto shear = static_cast<double>(steep ? along / across : across / along);
     stretch_ *= std::copysign(std::sqrt(1 + 1.0L * shear * shear), steep ? across : along);
     return {shear, static_cast<double>(cosine), static_cast<double>(-sine * stretch_),
-            static_cast<double>(sine / stretch_), steep};
+            static_cast<double>(sine / stretch_),
+            steep ? Tape::Kind::kSteep : Tape::Kind::kShallow};
   }
 
   std::vector<Tape::Run> runs_;
@@ -73,6 +100,7 @@ class Recorder {
 Tape make_tape(const Program& program) {
   Tape tape{.cycles = static_cast<double>(program.cycles),
             .cycle_length = program.cycle().length,
+            .most_signal = program.most_signal,
             .rounding_angle = rounding_angle(program.operations())};
   for (const Passage& passage : program.passages) {
     Recorder recorder;
@@ -81,6 +109,8 @@ Tape make_tape(const Program& program) {
         recorder.end_run(operation);
       } else if (const auto* wait = std::get_if<Wait>(&program.elements[operation.index])) {
         recorder.evolve(*wait, operation.sign);
+      } else if (const auto* tilt = std::get_if<Tilt>(&program.elements[operation.index])) {
+        recorder.evolve(*tilt, operation.sign);
       } else {
         recorder.rotate(control_rotation(program.elements[operation.index]));
       }

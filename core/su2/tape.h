@@ -15,6 +15,18 @@ struct Tape {
   /// A rotation matrix, row by row.
   using Matrix = std::array<double, 9>;
 
+  enum class Kind : std::uint8_t {
+    /// A rotation and a delay, with the shear below or above 45°.
+    kShallow,
+    kSteep,
+    /// A delay alone.
+    kPlain,
+    /// The matrix `turns[slot]` alone.
+    kTurn,
+    /// The evolution `tilts[slot]` alone.
+    kTilt,
+  };
+
   /// A rotation that is the same at every point, then a delay.
   ///
   /// The rotation is split into turns about z, x and z. The last commutes with the delay and joins
@@ -25,7 +37,7 @@ struct Tape {
     double shear = 0;
     /// y ← cosine·y + y_from_z·z and z ← cosine·z + z_from_y·y.
     double cosine = 1, y_from_z = 0, z_from_y = 0;
-    bool steep = false;
+    Kind kind = Kind::kPlain;
     std::int16_t sign = 0;
     std::uint16_t slot = 0;
   };
@@ -37,7 +49,9 @@ struct Tape {
     /// Each shear lengthens by up to √2, which must not overflow.
     static constexpr std::size_t kMostFrames = 512;
 
-    std::vector<Wait> slots;
+    std::vector<Wait> waits;
+    std::vector<Tilt> tilts;
+    std::vector<Matrix> turns;
     std::vector<Frame> frames;
     /// Does the rotation that is left, and restores the length of x and y.
     Matrix closing;
@@ -53,6 +67,7 @@ struct Tape {
   /// As in the program.
   double cycles = 1;
   Span cycle_length;
+  double most_signal = 1;
   double rounding_angle = 0;
 };
 

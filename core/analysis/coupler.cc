@@ -1,0 +1,86 @@
+#include "baht/core/analysis/coupler.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "baht/core/model/error.h"
+#include "baht/core/su2/propagator.h"
+
+namespace baht {
+namespace {
+
+using enum Parameter;
+
+// Below this |ε|·t, a finite signal differs from the limit by less than the last digit.
+constexpr double kVanishing = 1e-17;
+
+void check_signal(const Setup& setup) {
+  const double size = setup.program().most_signal;
+  if (size == 0) refuse("every frame's signal is 0, so there is nothing to couple to; give one");
+  for (const Point& corner : setup.corners()) {
+    if (std::abs(corner.epsilon_hz()) * size * corner.duration_s() >= 1) {
+      refuse(
+          "epsilon_hz is {:g}, but over {:g} s it must be below {:g} in size, or the logarithm may "
+          "wrap; leave it out for the exact limit",
+          corner.epsilon_hz(), corner.duration_s(), 1 / (size * corner.duration_s()));
+    }
+  }
+}
+
+}  // namespace
+
+Coupler::Coupler(std::shared_ptr<const Setup> setup)
+    : setup_(std::move(setup)), tape_(su2::make_tape(setup_->program())) {
+  check_signal(*setup_);
+  const Grid& grid = setup_->grid();
+  const bool times_vary = grid.swept(kDuration) || grid.swept(kTau);
+  if (!grid.swept(kRepeats) && (setup_->scales_with_duration() || !times_vary)) {
+    PointBatch batch;
+    setup_->load(0, 1, batch);
+    double alpha = 0;
+    first_order(batch, &alpha);
+    fixed_first_order_ = alpha;
+  }
+}
+
+void Coupler::exact(const PointBatch& batch, su2::CouplingBatch& a,
+                    const std::stop_token& stop) const {
+  su2::couple(tape_, batch, a);
+  if (!setup_->grid().given(kEpsilon)) return;
+  for (std::size_t i = 0; i < batch.count; ++i) {
+    if (stop.stop_requested()) throw Stopped();
+    const Point point = batch.at(i);
+    if (std::abs(point.epsilon_hz()) * tape_.most_signal * point.duration_s() < kVanishing)
+      continue;
+    const su2::Triple<double> finite = su2::finite_coupling(setup_->program(), point);
+    a.alpha[i] = finite.norm();
+    a.x[i] = finite.x() + 0.0;
+    a.y[i] = finite.y() + 0.0;
+    a.z[i] = finite.z() + 0.0;
+  }
+}
+
+void Coupler::first_order(const PointBatch& batch, double* out) const {
+  if (fixed_first_order_) {
+    std::fill_n(out, batch.count, *fixed_first_order_);
+    return;
+  }
+  PointBatch resonant = batch;
+  std::fill_n(resonant[kDetuning], batch.padded_count(), 0.0);
+  su2::CouplingBatch a;
+  su2::couple(tape_, resonant, a);
+  std::copy_n(a.alpha.data(), batch.count, out);
+}
+
+double Coupler::seconds_per_point() const {
+  const Program& program = setup_->program();
+  const double most_cycles = setup_->grid().bounds(kRepeats).second * program.most_passes;
+  const auto operations = static_cast<double>(program.operations());
+  const auto elements = static_cast<double>(program.elements.size());
+  const double squarings = std::log2(most_cycles) * static_cast<double>(program.passages.size());
+  if (setup_->grid().given(kEpsilon))
+    return 1e-7 + 2e-8 * (operations + 6 * elements + 3 * squarings);
+  return 1e-8 + 3e-10 * ((most_cycles > 1 ? 3 : 1) * operations + 3 * elements + 20 * squarings);
+}
+
+}  // namespace baht

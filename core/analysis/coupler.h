@@ -1,0 +1,31 @@
+// The coupling vector at a batch of points, for every analysis that reports alpha.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <stop_token>
+
+#include "baht/core/model/setup.h"
+#include "baht/core/su2/coupling_kernel.h"
+
+namespace baht {
+
+class Coupler {
+ public:
+  /// Refuses a signal that is 0, or so large that the logarithm may wrap.
+  explicit Coupler(std::shared_ptr<const Setup> setup);
+
+  void exact(const PointBatch& batch, su2::CouplingBatch& a, const std::stop_token& stop) const;
+  /// Writes alpha with H₀ = 0 and a vanishing signal.
+  void first_order(const PointBatch& batch, double* out) const;
+
+  double seconds_per_point() const;
+
+ private:
+  std::shared_ptr<const Setup> setup_;
+  su2::Tape tape_;
+  // First-order theory does not see the detuning, nor a duration that only scales the sequence.
+  std::optional<double> fixed_first_order_;
+};
+
+}  // namespace baht

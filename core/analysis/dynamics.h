@@ -1,0 +1,28 @@
+// How a state evolves: exactly, and under the propagator of order m,
+//
+//   U(0)·exp(−2πi t (H̄⁽¹⁾ + … + H̄⁽ᵐ⁾)).
+//
+// Expectation values are over their largest possible value, and the fidelity is Jozsa's. With an ε
+// the evolution is under H₀ + V. An order whose phase is lost to rounding is refused.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "baht/core/model/experiment.h"
+#include "baht/core/model/state.h"
+#include "baht/core/run/job.h"
+
+namespace baht {
+
+struct DynamicsOptions {
+  std::vector<std::uint64_t> orders = {1};
+  State state = Components{1, 0, 0};
+};
+
+/// Columns: sx, sy, sz; then for each order M, sx_ahtM, sy_ahtM, sz_ahtM, fidelity_ahtM.
+Job dynamics(const Experiment& experiment, const DynamicsOptions& options = {},
+             const Limits& limits = {});
+
+}  // namespace baht

@@ -1,0 +1,84 @@
+#include "baht/core/analysis/series.h"
+
+#include <cmath>
+
+#include "baht/core/formats/units.h"
+#include "baht/core/model/error.h"
+#include "baht/core/su2/permutation.h"
+
+namespace baht {
+namespace {
+
+constexpr double kMostPermutationSeconds = 5;
+
+std::string warning(const su2::Radius& radius, double radius_s, bool one_point) {
+  const std::string reach = one_point ? " past a duration of " + format_value(radius_s, "s", 4)
+                                      : " at some of these points";
+  if (radius.kind != su2::Radius::kExact)
+    return "warning: the Magnus series is not known to converge" + reach;
+  return "warning: the Magnus series diverges" + reach + ", so adding orders makes it worse";
+}
+
+}  // namespace
+
+SeriesSource::SeriesSource(std::shared_ptr<const Setup> setup, const Signal& signal,
+                           std::uint64_t order, Method method, const Limits& limits)
+    : setup_(std::move(setup)), order_(order), method_(method) {
+  if (order < 1 || order > limits.order) {
+    refuse("order is {}, but it must be from 1 to the limit of {}", order, limits.order);
+  }
+  setup_->require_unfoldable(limits);
+  if (signal.specified() && !setup_->grid().given(Parameter::kEpsilon)) {
+    refuse("signal is given without epsilon_hz, so it has no size; give both, or neither");
+  }
+  if (method != Method::kPermutation) return;
+  if (order > su2::kMostPermutationOrder) {
+    refuse("order is {}, past the permutation method's limit of {}; use the contour method", order,
+           su2::kMostPermutationOrder);
+  }
+  if (permutation_seconds() > kMostPermutationSeconds) {
+    refuse(
+        "the permutation method would take about {:.0f} s for this many frames, past its limit of "
+        "{} s; use the contour method",
+        permutation_seconds(), kMostPermutationSeconds);
+  }
+}
+
+Series SeriesSource::at(const Point& point, const std::stop_token& stop) const {
+  const Scaled scaled = take_scale(*setup_, point);
+  const auto unscaled = known_.get(scaled.shape, [&] {
+    const su2::Path path = su2::toggle(setup_->program(), scaled.shape);
+    const su2::Reduction reduction = su2::reduce(path);
+    const su2::Radius radius = su2::find_radius(reduction, stop);
+    return Unscaled{method_ == Method::kPermutation
+                        ? su2::permutation_terms(path, order_, stop)
+                        : su2::contour_terms(reduction, radius.value, order_, stop),
+                    radius};
+  });
+  Series series{unscaled->terms};
+  long double scale_hz = scaled.field_hz;
+  for (su2::Term& term : series.terms_hz) {
+    term = {term.value * scale_hz, term.error * std::abs(scale_hz)};
+    scale_hz *= scaled.lambda;
+  }
+  if (std::abs(scaled.lambda) >= unscaled->radius.value) {
+    series.warning = warning(unscaled->radius, scaled.duration_at(unscaled->radius.value),
+                             setup_->grid().points() == 1);
+  }
+  return series;
+}
+
+double SeriesSource::permutation_seconds() const {
+  const Program& program = setup_->program();
+  const double cycles =
+      setup_->grid().bounds(Parameter::kRepeats).second * static_cast<double>(program.cycles);
+  return cycles * program.cycle().unfolded * (1e-7 + 1e-8 * std::pow(3, order_));
+}
+
+double SeriesSource::seconds_per_point() const {
+  return 1e-7 + 5e-8 * static_cast<double>(order_) +
+         per_point(*setup_, radius_seconds(*setup_) +
+                                (method_ == Method::kPermutation ? permutation_seconds() : 0));
+}
+
+}  // namespace baht

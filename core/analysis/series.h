@@ -1,0 +1,46 @@
+// The Magnus series at each point of a grid, for the analyses that are built on it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "baht/core/analysis/magnus.h"
+#include "baht/core/analysis/shape.h"
+#include "baht/core/su2/contour.h"
+#include "baht/core/su2/radius.h"
+
+namespace baht {
+
+struct Series {
+  /// H̄⁽ᵐ⁾ = value·S in Hz, from order 1.
+  std::vector<su2::Term> terms_hz;
+  /// A warning, if the series is not known to converge.
+  std::optional<std::string> warning;
+};
+
+class SeriesSource {
+ public:
+  /// Refuses an order, a sequence or a signal that the method cannot take.
+  SeriesSource(std::shared_ptr<const Setup> setup, const Signal& signal, std::uint64_t order,
+               Method method, const Limits& limits);
+
+  Series at(const Point& point, const std::stop_token& stop) const;
+  double seconds_per_point() const;
+
+ private:
+  struct Unscaled {
+    std::vector<su2::Term> terms;
+    su2::Radius radius;
+  };
+
+  double permutation_seconds() const;
+
+  std::shared_ptr<const Setup> setup_;
+  std::size_t order_;
+  Method method_;
+  mutable ByShape<Unscaled> known_;
+};
+
+}  // namespace baht

@@ -1,0 +1,44 @@
+#include "baht/core/model/state.h"
+
+#include <cmath>
+
+#include "baht/core/model/error.h"
+#include "baht/core/model/magnitude.h"
+
+namespace baht {
+namespace {
+
+constexpr double kRounding = 1e-9;
+
+Components from_matrix(const Matrix& matrix) {
+  const auto& m = matrix.entries;
+  if (m.size() != 4) refuse("state has {} entries, but a spin 1/2 needs a 2 by 2 matrix", m.size());
+  for (const std::complex<double> entry : m) {
+    for (const double part : {entry.real(), entry.imag()})
+      require(part, Domain::kAny, "an entry of state");
+  }
+  const double skew = std::abs(m[1] - conj(m[2])) + std::abs(m[0].imag()) + std::abs(m[3].imag());
+  if (skew > kRounding)
+    refuse("state differs from its adjoint by {:g}, but it must be Hermitian", skew);
+  const double trace = (m[0] + m[3]).real();
+  if (std::abs(trace - 1) > kRounding) refuse("state has a trace of {}, but it must be 1", trace);
+  return {(m[1] + m[2]).real(), (m[2] - m[1]).imag(), (m[0] - m[3]).real()};
+}
+
+}  // namespace
+
+Components bloch_vector(const State& state) {
+  const auto* matrix = std::get_if<Matrix>(&state);
+  const Components vector = matrix != nullptr ? from_matrix(*matrix) : std::get<Components>(state);
+  for (const double part : vector) require(part, Domain::kAny, "a component of state");
+  const double length = std::hypot(vector[0], vector[1], vector[2]);
+  if (length > 1 + kRounding) {
+    refuse(
+        "state has a Bloch vector of length {}, so a negative eigenvalue; the length must be at "
+        "most 1",
+        length);
+  }
+  return vector;
+}
+
+}  // namespace baht

@@ -1,0 +1,132 @@
+// The hot loop of the coupling kernel: a vector for each point, carried through a run of frames.
+#if defined(BAHT_SU2_CARRY_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef BAHT_SU2_CARRY_INL_H
+#undef BAHT_SU2_CARRY_INL_H
+#else
+#define BAHT_SU2_CARRY_INL_H
+#endif
+
+#include "baht/core/model/point.h"
+#include "baht/core/su2/affine-inl.h"
+#include "baht/core/su2/tape.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace baht::su2::HWY_NAMESPACE {
+
+constexpr std::size_t kWays = kLanes == 8 ? 4 : 8;
+constexpr std::size_t kStride = kWays * kLanes;
+static_assert(PointBatch::kPadding % kStride == 0);
+
+using Maps = std::array<Affine, kWays>;
+
+// One stretch of time at kStride points. `weight` is indexed by the signal's sign plus 1.
+struct Slot {
+  std::array<Lanes, kWays> cos, sin;
+  std::array<std::array<Lanes, kWays>, 3> weight;
+};
+// Evolution about any axis: a ← x·a.x + y·a.y + z·a.z + sign·shift.
+struct TiltMap {
+  Vectors x, y, z, shift;
+};
+
+struct Slots {
+  std::array<Slot, Tape::Run::kMostSlots> waits;
+  std::array<std::array<TiltMap, kWays>, Tape::Run::kMostSlots> tilts;
+};
+
+// The map for a rotation by the vector `turns`, during which `signal` is collected.
+HWY_INLINE TiltMap tilt_map(const Vectors& turns, const Vectors& signal) {
+  const Lanes size = hn::Max(hn::Sqrt(dot(turns, turns)), all(1e-150));
+  const Lanes inverse = all(1) / size;
+  const Vectors axis = scaled(inverse, turns);
+  const auto [cos, sin] = cos_sin_turns(size * all(0.5));
+  const Vectors v = scaled(sin, axis);
+  const Vectors twice = {v.x + v.x, v.y + v.y, v.z + v.z};
+  const Vectors across = scaled(cos, twice);
+  const Lanes diagonal = hn::NegMulAdd(sin + sin, sin, all(1));
+  const Lanes sinc = sin * inverse * all(std::numbers::inv_pi);
+  const Vectors once = cross(axis, signal);
+  return {scaled_add(twice.x, v, {diagonal, across.z, hn::Neg(across.y)}),
+          scaled_add(twice.y, v, {hn::Neg(across.z), diagonal, across.x}),
+          scaled_add(twice.z, v, {across.y, hn::Neg(across.x), diagonal}),
+          scaled_add(hn::NegMulAdd(cos, sinc, all(1)), cross(axis, once),
+                     scaled_add(sin * sinc, once, signal))};
+}
+
+using Carried = std::array<Vectors, kWays>;
+
+// With 32 registers the vectors stay in them. With 16 they go through memory, twice as many.
+template <Tape::Kind kKind>
+HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects,
+                        Carried& carried) {
+  const auto& weight = slot.weight[1 + frame.sign * collects];
+  const Lanes shear = all(frame.shear);
+  const Lanes cosine = all(frame.cosine);
+  const Lanes y_from_z = all(frame.y_from_z);
+  const Lanes z_from_y = all(frame.z_from_y);
+#pragma GCC unroll 4
+  for (std::size_t way = 0; way < kWays; ++way) {
+    Vectors& a = carried[way];
+    if constexpr (kKind == Tape::Kind::kPlain) {
+      assign(a, {hn::NegMulAdd(slot.sin[way], a.y, slot.cos[way] * a.x),
+                 hn::MulAdd(slot.cos[way], a.y, slot.sin[way] * a.x), a.z + weight[way]});
+      continue;
+    }
+    constexpr bool kSteep = kKind == Tape::Kind::kSteep;
+    const Lanes x = kSteep ? hn::MulSub(shear, a.x, a.y) : hn::NegMulAdd(shear, a.y, a.x);
+    const Lanes sheared = kSteep ? hn::MulAdd(shear, a.y, a.x) : hn::MulAdd(shear, a.x, a.y);
+    const Lanes y = hn::MulAdd(cosine, sheared, y_from_z * a.z);
+    a.z = hn::MulAdd(z_from_y, sheared, hn::MulAdd(cosine, a.z, weight[way]));
+    a.x = hn::NegMulAdd(slot.sin[way], y, slot.cos[way] * x);
+    a.y = hn::MulAdd(slot.cos[way], y, slot.sin[way] * x);
+  }
+}
+
+HWY_INLINE Vectors rotated(const Tape::Matrix& r, const Vectors& a) {
+  return {dot({all(r[0]), all(r[1]), all(r[2])}, a), dot({all(r[3]), all(r[4]), all(r[5])}, a),
+          dot({all(r[6]), all(r[7]), all(r[8])}, a)};
+}
+
+HWY_INLINE void advance(const std::array<TiltMap, kWays>& maps, int sign, Carried& carried) {
+#pragma GCC unroll 4
+  for (std::size_t way = 0; way < kWays; ++way) {
+    const TiltMap& map = maps[way];
+    const Vectors& a = carried[way];
+    assign(
+        carried[way],
+        scaled_add(a.x, map.x,
+                   scaled_add(a.y, map.y, scaled_add(a.z, map.z, scaled(all(sign), map.shift)))));
+  }
+}
+
+// Carries one part of each map through a run; only the shift collects the signal.
+HWY_NOINLINE inline void carry(const Tape::Run& run, const Slots& slots, Maps& maps,
+                               Vectors Affine::*part) {
+  using enum Tape::Kind;
+  const int collects = part == &Affine::shift ? 1 : 0;
+  Carried a;
+#pragma GCC unroll 8
+  for (std::size_t way = 0; way < kWays; ++way) assign(a[way], maps[way].*part);
+  for (const Tape::Frame& frame : run.frames) {
+    if (frame.kind == kSteep) {
+      advance<kSteep>(frame, slots.waits[frame.slot], collects, a);
+    } else if (frame.kind == kShallow) {
+      advance<kShallow>(frame, slots.waits[frame.slot], collects, a);
+    } else if (frame.kind == kPlain) {
+      advance<kPlain>(frame, slots.waits[frame.slot], collects, a);
+    } else if (frame.kind == kTilt) {
+      advance(slots.tilts[frame.slot], frame.sign * collects, a);
+    } else {
+#pragma GCC unroll 4
+      for (Vectors& one : a) assign(one, rotated(run.turns[frame.slot], one));
+    }
+  }
+#pragma GCC unroll 4
+  for (std::size_t way = 0; way < kWays; ++way)
+    assign(maps[way].*part, rotated(run.closing, a[way]));
+}
+
+}  // namespace baht::su2::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
