@@ -3,13 +3,15 @@ find_package(utf8cpp CONFIG REQUIRED)
 
 # What only makes text stands apart, so that tests can feed it any table or message.
 add_library(baht_cli_text OBJECT csv_writer.cc flag_names.cc flags.cc json_writer.cc table_writer.cc
-                                 writer.cc)
+                                 verdict.cc writer.cc)
 baht_headers(baht_cli_text cli)
 baht_warnings(baht_cli_text)
 target_link_libraries(baht_cli_text PUBLIC baht_client baht_units)
 
-add_executable(baht_cli arguments.cc commands.cc main.cc output.cc progress.cc request.cc run.cc
-                        sequence_argument.cc)
+file(GLOB parts CONFIGURE_DEPENDS */*.cc)
+add_executable(
+  baht_cli arguments.cc commands.cc figures.cc main.cc output.cc plotter.cc progress.cc request.cc
+           run.cc sequence_argument.cc sweep_figure.cc ${parts})
 set_target_properties(baht_cli PROPERTIES OUTPUT_NAME baht)
 baht_warnings(baht_cli)
 target_link_libraries(baht_cli PRIVATE baht_cli_text CLI11::CLI11 utf8cpp)

@@ -32,6 +32,14 @@ const Item* find_named(std::span<const Item> items, std::string_view name) {
   return found == items.end() ? nullptr : &*found;
 }
 
+/// Of the flags with this name, the one that `command` takes, or else the first.
+const Flag* find_flag(const Command& command, std::string_view name) {
+  for (const Flag& flag : flags()) {
+    if (flag.name == name && command.takes(flag)) return &flag;
+  }
+  return find_named(flags(), name);
+}
+
 std::string example(const Command& command, std::string_view rest) {
   return fmt::format("baht {}{}{}", command.name, rest.empty() ? "" : " ", rest);
 }
@@ -56,7 +64,9 @@ void describe(CLI::App& app, const Command& command) {
   }
   // Flags that do not apply are parsed too, unlisted, so that the refusal can say where they do.
   for (const Flag& flag : flags()) {
-    sub.add_option(std::string(flag.name))
+    if (find_flag(command, flag.name) != &flag) continue;
+    const std::string name(flag.name);
+    (flag.kind == FlagKind::kSwitch ? sub.add_flag(name) : sub.add_option(name))
         ->description(std::string(flag.help))
         ->type_name(std::string(flag.value_name))
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
@@ -89,11 +99,14 @@ void describe(CLI::App& app) {
 }
 
 /// CLI11 would take whatever word comes next as the missing value.
-void refuse_missing_values(const std::vector<std::string>& words) {
+void refuse_missing_values(const Command& command, const std::vector<std::string>& words) {
   for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
     const bool attached = word->ends_with('=');
-    const Flag* flag = find_named(flags(), word->substr(0, word->size() - (attached ? 1 : 0)));
+    const Flag* flag = find_flag(command, word->substr(0, word->find('=')));
     if (flag == nullptr) continue;
+    if (flag->kind == FlagKind::kSwitch && *word != flag->name)
+      refuse("{} takes no value", flag->name);
+    if (flag->kind == FlagKind::kSwitch || word->size() > flag->name.size() + 1) continue;
     const auto next = word + 1;
     if (attached || next == words.end() || next->empty() || next->starts_with("--")) {
       refuse_missing_value(*flag);
@@ -105,11 +118,13 @@ std::vector<GivenFlag> given_flags(const CLI::App& sub, const Command& command) 
   std::vector<GivenFlag> given;
   for (const CLI::Option* option : sub.parse_order()) {
     if (option->get_lnames().empty()) continue;
-    const Flag* flag = find_named(flags(), "--" + option->get_lnames().front());
+    const Flag* flag = find_flag(command, "--" + option->get_lnames().front());
     if (flag == nullptr) continue;
     if (!command.takes(*flag)) {
       refuse("{} does not apply to {}; it is for {}", flag->name, command.name,
-             names_of(commands(), [&](const Command& other) { return other.takes(*flag); }));
+             names_of(commands(), [&](const Command& other) {
+               return other.takes(*find_flag(other, flag->name));
+             }));
     }
     if (option->count() > 1) {
       refuse(
@@ -117,7 +132,8 @@ std::vector<GivenFlag> given_flags(const CLI::App& sub, const Command& command) 
           flag->kind == FlagKind::kParameter ? ", with commas between values to sweep them" : "");
     }
     const std::string& value = option->results().front();
-    if (!utf8::is_valid(value)) {
+    const bool is_path = flag->value_name == "FILE" || flag->value_name == "DIR";
+    if (!is_path && !utf8::is_valid(value)) {
       refuse("{} is {}, which is not UTF-8 text; write u for micro", flag->name, quote(value));
     }
     given.push_back({flag, value});
@@ -187,7 +203,7 @@ std::variant<Invocation, std::string> parse_arguments(std::vector<std::string> w
     refuse("{} is not a command; start with one of {}", quote(words[0]),
            names_of(commands(), [](const Command&) { return true; }));
   }
-  refuse_missing_values(words);
+  refuse_missing_values(*command, words);
   try {
     std::ranges::reverse(words);  // CLI11 takes them from the back.
     app.parse(words);

@@ -13,7 +13,7 @@ namespace baht::cli {
 
 struct GivenFlag {
   const Flag* flag;
-  /// Valid UTF-8, and not empty.
+  /// Not empty, and valid UTF-8 unless it is a path.
   std::string value;
 };
 

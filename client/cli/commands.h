@@ -1,12 +1,16 @@
 // Every command of the command line, as data.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <limits>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "baht/cli/flags.h"
+#include "baht/cli/plot/figure.h"
 
 namespace google::protobuf {
 class Message;
@@ -22,11 +26,21 @@ namespace baht::cli {
 
 /// An RPC with its request's type erased.
 struct Rpc {
-  /// An empty request.
-  const google::protobuf::Message* prototype;
+  /// An empty request. Null for `paper`, which makes many calls and prints no table.
+  const google::protobuf::Message* prototype = nullptr;
   std::function<void(const client::Client&, const google::protobuf::Message& request,
                      const std::function<bool(const v1::Chunk&)>& on_chunk)>
       stream;
+};
+
+/// What --plot does.
+struct Plotting {
+  /// Null if there is nothing to plot.
+  plot::Figure (*figure)(const client::Table& result) = nullptr;
+  /// The axis that the analysis adds to those of the sweep, if the figure does not count it as one.
+  std::string_view inner_dimension;
+  std::size_t most_axes = 2;
+  std::uint64_t most_rows = std::numeric_limits<std::uint64_t>::max();
 };
 
 struct Command {
@@ -41,6 +55,7 @@ struct Command {
   std::vector<std::string_view> table_columns;
   /// The column that gives the numerical error of the results in its unit, if there is one.
   std::string_view error_column;
+  Plotting plotting;
 
   bool takes_sequence() const;
   bool takes(const Flag& flag) const;

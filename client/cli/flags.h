@@ -14,6 +14,16 @@ enum class FlagKind {
   kParameter,
   /// A whole number, at least 1.
   kCount,
+  /// Whole numbers with commas between them.
+  kCounts,
+  /// It takes no value, and sets its field.
+  kSwitch,
+  /// One word, in any letter case.
+  kWord,
+  /// A value of an enum, without its prefix: "contour" for METHOD_CONTOUR.
+  kChoice,
+  /// A state, as text.
+  kState,
   /// Names with commas between them.
   kNames,
   /// A waveform, or a list of signs.
@@ -22,6 +32,10 @@ enum class FlagKind {
   kLocal,
 };
 
+/// The commands to which a kLocal flag applies.
+enum class Scope { kAll, kTables, kPlots, kPaper };
+
+/// Two flags may share a name if no command takes both.
 struct Flag {
   std::string_view name;
   FlagKind kind;
@@ -32,6 +46,7 @@ struct Flag {
   std::string_view value_name;
   std::string_view help;
   Quantity quantity = Quantity::kPureNumber;
+  Scope scope = Scope::kAll;
 
   /// The name by which the server knows it.
   std::string_view field() const { return path.substr(path.rfind('.') + 1); }

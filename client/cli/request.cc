@@ -1,11 +1,11 @@
 #include "baht/cli/request.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <limits>
 
 #include "baht/core/model/error.h"
+#include "baht/v1/analysis.pb.h"
 #include "baht/v1/experiment.pb.h"
 #include "baht/v1/table.pb.h"
 
@@ -36,16 +36,17 @@ Field field_at(Message& message, std::string_view path) {
   return dot == path.npos ? field : field_at(field.as<Message>(), path.substr(dot + 1));
 }
 
-/// The items between commas, without spaces and in lower case.
+/// The items between commas, without the spaces around them and in lower case.
 std::vector<std::string> split_list(std::string_view text) {
   std::vector<std::string> items(1);
-  for (const unsigned char c : text) {
+  for (const char c : lower_case(text)) {
     if (c == ',') {
       items.emplace_back();
-    } else if (c != ' ') {
-      items.back() += static_cast<char>(std::tolower(c));
+    } else if (c != ' ' || !items.back().empty()) {
+      items.back() += c;
     }
   }
+  for (std::string& item : items) item.erase(item.find_last_not_of(' ') + 1);
   return items;
 }
 
@@ -125,21 +126,48 @@ void set_signal(v1::Signal& signal, const Flag& flag, std::string_view text) {
   }
 }
 
+void set_choice(const Field& field, const Flag& flag, std::string_view text) {
+  const auto& choices = *field.descriptor->enum_type();
+  std::string names;
+  for (int i = 1; i < choices.value_count(); ++i) {  // The first is "unspecified".
+    const std::string name = lower_case(choices.value(i)->name().substr(choices.name().size() + 1));
+    if (name == lower_case(text)) {
+      return field.access().SetEnum(&field.owner, field.descriptor, choices.value(i));
+    }
+    names += (i == 1 ? "" : " or ") + name;
+  }
+  refuse("{} is {}; it must be {}", flag.name, quote(text), names);
+}
+
 void set_flag(Request& request, const Flag& flag, std::string_view text) {
+  if (flag.kind == FlagKind::kLocal) return;
+  const Field field = field_at(*request.message, flag.path);
   switch (flag.kind) {
     case FlagKind::kParameter:
       return set_parameter(request, flag, text);
+    case FlagKind::kCounts:
+      for (const std::string& item : split_list(text)) {
+        const auto count = parse_count(item, flag.name, std::numeric_limits<std::uint32_t>::max());
+        field.access().AddUInt32(&field.owner, field.descriptor, static_cast<std::uint32_t>(count));
+      }
+      return;
+    case FlagKind::kSwitch:
+      return field.access().SetBool(&field.owner, field.descriptor, true);
+    case FlagKind::kWord:
+      return field.access().SetString(&field.owner, field.descriptor, lower_case(text));
+    case FlagKind::kChoice:
+      return set_choice(field, flag, text);
+    case FlagKind::kState:
+      return field.as<v1::State>().set_text(std::string(text));
     case FlagKind::kCount:
-      return set_number(field_at(*request.message, flag.path), flag, text);
+      return set_number(field, flag, text);
     case FlagKind::kSignal:
-      return set_signal(field_at(*request.message, flag.path).as<v1::Signal>(), flag, text);
-    case FlagKind::kNames: {
-      const Field field = field_at(*request.message, flag.path);
+      return set_signal(field.as<v1::Signal>(), flag, text);
+    case FlagKind::kNames:
       for (const std::string& name : split_list(text)) {
         field.access().AddString(&field.owner, field.descriptor, name);
       }
       return;
-    }
     case FlagKind::kLocal:
       return;
   }
@@ -163,14 +191,27 @@ void fit_to_format(Request& request, const Command& command, Format format) {
       }
     }
   }
+  const auto is_chosen = [&](std::string_view name) {
+    return std::find(chosen.begin(), chosen.end(), name) != chosen.end();
+  };
+  if (const Field verdict = field_at(*request.message, "verdict"); verdict.descriptor) {
+    request.style.verdict = format == Format::kTable && chosen.empty();
+    verdict.access().SetBool(&verdict.owner, verdict.descriptor,
+                             request.style.verdict || is_chosen("verdict"));
+  }
   if (format != Format::kTable) return;
+  if (request.style.verdict) request.style.hidden = {"radius_kind", "verdict", "tau_s"};
+  if (is_chosen("radius_s") && !is_chosen("radius_kind")) {
+    selection.add_columns("radius_kind");
+    request.style.hidden = {"radius_kind"};
+  }
+  request.style.wrap_last_column = !command.table_columns.empty();
   request.style.error_column = command.error_column;
   if (chosen.empty()) {
     for (const std::string_view name : command.table_columns) {
       selection.add_columns(std::string(name));
     }
-  } else if (!command.error_column.empty() &&
-             std::find(chosen.begin(), chosen.end(), command.error_column) == chosen.end()) {
+  } else if (!command.error_column.empty() && !is_chosen(command.error_column)) {
     selection.add_columns(request.style.error_column);
     request.style.hide_error_column = true;
   }

@@ -1,7 +1,11 @@
 #include "baht/cli/run.h"
 
+#include <optional>
+
 #include "baht/cli/flag_names.h"
 #include "baht/cli/output.h"
+#include "baht/cli/paper/paper.h"
+#include "baht/cli/plotter.h"
 #include "baht/cli/progress.h"
 #include "baht/cli/request.h"
 #include "baht/client/client.h"
@@ -27,8 +31,23 @@ client::Options client_options(const Invocation& invocation) {
   return options;
 }
 
+/// Gives the plot a call of its own, for when the output has only some of the columns.
+void fetch_for_plot(const client::Client& client, Invocation invocation,
+                    const SequenceArgument& sequence, Plotter& plotter) {
+  std::erase_if(invocation.flags,
+                [](const GivenFlag& given) { return given.flag->name == "--columns"; });
+  const Request request = make_request(invocation, sequence, Format::kCsv);
+  ProgressBar progress;
+  invocation.command->rpc.stream(client, *request.message, [&](const v1::Chunk& chunk) {
+    plotter.append(chunk);
+    progress.update(chunk.progress());
+    return true;
+  });
+}
+
+/// `plotter` may be null. If not, it gets the whole result, even if the output's reader leaves.
 void stream_result(const client::Client& client, const Command& command, const Request& request,
-                   Writer& writer) {
+                   Writer& writer, Plotter* plotter) {
   ProgressBar progress;
   client::Table table;
   std::string text;
@@ -40,38 +59,56 @@ void stream_result(const client::Client& client, const Command& command, const R
   };
   bool wanted = true;
   command.rpc.stream(client, *request.message, [&](const v1::Chunk& chunk) {
+    if (plotter != nullptr) plotter->append(chunk);
     table.append(chunk);
-    if (table.rows > 0) writer.write(table, text);
+    if (wanted && table.rows > 0) writer.write(table, text);
     table.drop_rows();
-    wanted = flush();
+    wanted = wanted && flush();
     for (const std::string& note : chunk.notes()) {
       ProgressBar::erase();
-      write_message("note: " + note);
+      write_message(note.starts_with("warning: ") ? note : "note: " + note);
     }
     progress.update(chunk.progress());
-    return wanted;
+    return wanted || plotter != nullptr;
   });
   if (!wanted) return;
   writer.finish(table, text);
   flush();
 }
 
+void write_paper(const Invocation& invocation) {
+  const std::string format = lower_case(invocation.value("--format").value_or("png"));
+  if (format != "png" && format != "svg" && format != "pdf") {
+    refuse("--format is {}; for paper it must be png, svg or pdf", quote(format));
+  }
+  run_paper(client::Client(client_options(invocation)), invocation.value("--out").value_or("paper"),
+            format);
+}
+
 }  // namespace
 
 void run(const Invocation& invocation) {
   const Command& command = *invocation.command;
+  if (command.rpc.prototype == nullptr) return write_paper(invocation);
   const Format format = format_named(invocation.value("--format").value_or("table"));
   const client::Options options = client_options(invocation);
   const SequenceArgument sequence =
       command.takes_sequence() ? read_sequence_argument(invocation.sequence) : SequenceArgument{};
   const Request request = make_request(invocation, sequence, format);
+  std::optional<Plotter> plotter;
+  if (const auto file = invocation.value("--plot")) plotter.emplace(invocation, *file);
   try {
-    stream_result(client::Client(options), command, request, *make_writer(format, request.style));
+    const client::Client client(options);
+    const bool apart = plotter && invocation.value("--columns");
+    if (apart) fetch_for_plot(client, invocation, sequence, *plotter);
+    stream_result(client, command, request, *make_writer(format, request.style),
+                  plotter && !apart ? &*plotter : nullptr);
   } catch (const client::Error& error) {
     if (error.code() != client::StatusCode::kInvalidArgument) throw;
     refuse("{}{}{}", sequence.doubt, sequence.doubt.empty() ? "" : ": ",
            with_flag_names(error.what()));
   }
+  if (plotter) plotter->draw();
 }
 
 }  // namespace baht::cli

@@ -30,8 +30,8 @@ std::string read_all(std::FILE* file, const std::string& label) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
     if (std::ferror(file) != 0) refuse_unreadable(label, errno);
     if (bytes.size() > kMostFileBytes) {
-      refuse("{} is over the limit of {} bytes; write what repeats as a group, ( ... )*N", label,
-             kMostFileBytes);
+      refuse("{} is over the limit of {} MiB; write what repeats as a group, ( ... )*N", label,
+             kMostFileBytes >> 20);
     }
   }
   return bytes;

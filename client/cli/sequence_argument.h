@@ -6,8 +6,8 @@
 
 namespace baht::cli {
 
-/// Leaves room for the rest of a request under gRPC's limit of 4 MiB.
-inline constexpr std::size_t kMostFileBytes = 4'000'000;
+/// Leaves room for the rest of a request under the server's limit of 64 MiB.
+inline constexpr std::size_t kMostFileBytes = std::size_t{63} << 20;
 
 struct SequenceArgument {
   /// A file's bytes, or else UTF-8 text.

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "baht/cli/verdict.h"
 #include "baht/cli/writer.h"
 #include "baht/core/formats/units.h"
 
@@ -19,16 +20,42 @@ using client::ColumnKind;
 constexpr std::uint64_t kMostHeldRows = 1000;
 constexpr std::size_t kGap = 2;
 constexpr int kErrorDigits = 2;
+constexpr std::size_t kTerminalWidth = 80;
 
 /// Whether a column's scale is 1, so that its rounding noise lies at a fixed decimal place.
 bool is_fraction(std::string_view name) {
-  constexpr std::array<std::string_view, 6> kComponents = {"ax", "ay", "az", "x", "y", "z"};
-  return name.starts_with("alpha") || std::ranges::find(kComponents, name) != kComponents.end();
+  constexpr auto kStems = std::to_array<std::string_view>(
+      {"alpha", "ax", "ay", "az", "x", "y", "z", "sx", "sy", "sz", "fidelity"});
+  return std::ranges::count(kStems, name.substr(0, name.find('_'))) > 0;
 }
 
 std::size_t characters(std::string_view text) {
   return static_cast<std::size_t>(
       std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0) != 0x80; }));
+}
+
+/// Breaks lines at spaces to fit a terminal. `text` starts at `indent`, as each new line will.
+std::string wrapped(std::string_view text, std::size_t indent) {
+  const std::size_t room = kTerminalWidth - std::min(indent, kTerminalWidth / 2);
+  std::string result;
+  std::size_t used = 0;
+  while (!text.empty()) {
+    const std::string_view word = text.substr(0, text.find_first_of(" \n", 1));
+    text.remove_prefix(word.size());
+    if (word[0] == '\n' || (used > 0 && used + characters(word) > room)) {
+      result.append("\n").append(indent, ' ').append(word.substr(1));
+      used = characters(word) - 1;
+    } else {
+      result += word;
+      used += characters(word);
+    }
+  }
+  return result;
+}
+
+/// What stands before a radius of this kind.
+std::string_view radius_mark(std::string_view kind) {
+  return kind == "exact" ? "" : kind == "at-least" ? "≥" : "≈";
 }
 
 std::string rounded(double value, std::chars_format format, int precision) {
@@ -64,7 +91,7 @@ struct Layout {
     return numeric ? split_number(cell) : Parts{"", cell, ""};
   }
   std::size_t cell_width() const { return widths[0] + widths[1] + widths[2]; }
-  std::size_t width() const { return std::max(cell_width(), heading.size()); }
+  std::size_t width() const { return std::max(cell_width(), characters(heading)); }
 };
 
 std::string cell_text(const Layout& layout, const Column& column, std::size_t row, double error) {
@@ -100,13 +127,19 @@ class TableWriter final : public Writer {
     const Column* errors = style_.error_column.empty() ? nullptr : &table[style_.error_column];
     for (std::size_t row = 0; row < table.rows; ++row) {
       for (Layout& layout : layouts_) {
-        const Parts parts = layout.split(cells_.emplace_back(cell_text(
-            layout, table.columns[layout.index], row, errors ? errors->numbers[row] : 0)));
+        const Column& column = table.columns[layout.index];
+        std::string& cell =
+            cells_.emplace_back(cell_text(layout, column, row, errors ? errors->numbers[row] : 0));
+        if (column.name == "radius_s" && style_.hidden.contains("radius_kind")) {
+          cell.insert(0, radius_mark(table["radius_kind"].texts[row]));
+        }
+        const Parts parts = layout.split(cell);
         for (std::size_t i = 0; i < parts.size(); ++i) {
           layout.widths[i] = std::max(layout.widths[i], characters(parts[i]));
         }
       }
     }
+    if (style_.verdict) verdict_.add(table, style_);
     rows_ += table.rows;
     if (table.total_rows > kMostHeldRows || rows_ >= table.total_rows) release(out);
   }
@@ -114,6 +147,7 @@ class TableWriter final : public Writer {
   void finish(const client::Table& table, std::string& out) override {
     if (layouts_.empty()) lay_out(table);
     release(out);
+    if (style_.verdict) out += "\n" + wrapped(verdict_.text(), 0);
   }
 
  private:
@@ -122,9 +156,12 @@ class TableWriter final : public Writer {
       const Column& column = table.columns[index];
       const bool is_error = column.name == style_.error_column;
       if (is_error && style_.hide_error_column) continue;
-      Layout layout{index, column.name};
+      if (style_.hidden.contains(column.name) && !style_.swept_digits.contains(column.name))
+        continue;
       // The cells carry the unit, with a prefix that the name's ending would contradict.
-      if (!column.unit.empty()) layout.heading = column.name.substr(0, column.name.rfind('_'));
+      Layout layout{index, heading_of(column)};
+      if (column.name == "within_paper_bound") layout.heading = "<1.087";
+      if (column.name == "within_pi_bound") layout.heading = "<π";
       layout.numeric = column.kind == ColumnKind::kNumber || column.kind == ColumnKind::kInteger;
       layout.fraction = column.unit.empty() && is_fraction(column.name);
       if (const auto swept = style_.swept_digits.find(column.name);
@@ -161,7 +198,7 @@ class TableWriter final : public Writer {
 
   void append_headings(std::string& out) const {
     for (const Layout& layout : layouts_) {
-      const std::size_t spare = layout.width() - layout.heading.size();
+      const std::size_t spare = layout.width() - characters(layout.heading);
       out.append(layout.numeric ? spare : 0, ' ').append(layout.heading);
       out.append((layout.numeric ? 0 : spare) + kGap, ' ');
     }
@@ -172,7 +209,12 @@ class TableWriter final : public Writer {
   void release(std::string& out) {
     if (!std::exchange(started_, true)) append_headings(out);
     for (auto cell = cells_.begin(); cell != cells_.end(); end_line(out)) {
+      const std::size_t line_start = out.size();
       for (const Layout& layout : layouts_) {
+        if (style_.wrap_last_column && &layout == &layouts_.back() && !layout.numeric) {
+          out += wrapped(*cell++, characters(std::string_view(out).substr(line_start)));
+          break;
+        }
         const auto [whole, rest, unit] = layout.split(*cell++);
         const std::size_t spare = layout.width() - layout.cell_width();
         out.append((layout.numeric ? spare : 0) + layout.widths[0] - characters(whole), ' ');
@@ -185,6 +227,7 @@ class TableWriter final : public Writer {
   }
 
   TableStyle style_;
+  Verdict verdict_;
   std::vector<Layout> layouts_;
   /// The cells not yet written, row by row.
   std::vector<std::string> cells_;

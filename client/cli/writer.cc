@@ -11,8 +11,18 @@
 
 namespace baht::cli {
 
-Format format_named(std::string name) {
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return result;
+}
+
+std::string heading_of(const client::Column& column) {
+  return column.unit.empty() ? column.name : column.name.substr(0, column.name.rfind('_'));
+}
+
+Format format_named(std::string_view text) {
+  const std::string name = lower_case(text);
   if (name == "table") return Format::kTable;
   if (name == "csv") return Format::kCsv;
   if (name == "json") return Format::kJson;

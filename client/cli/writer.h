@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -14,7 +15,13 @@ namespace baht::cli {
 enum class Format { kTable, kCsv, kJson };
 
 /// The format called "table", "csv" or "json", in any letter case. Throws InputError.
-Format format_named(std::string name);
+Format format_named(std::string_view text);
+
+/// With ASCII letters in lower case.
+std::string lower_case(std::string_view text);
+
+/// A column's name without the ending that gives its unit.
+std::string heading_of(const client::Column& column);
 
 /// The significant digits of a number in the readable table.
 inline constexpr int kTableDigits = 6;
@@ -26,6 +33,12 @@ struct TableStyle {
   std::string error_column;
   /// Whether that column is only there to round the others by.
   bool hide_error_column = false;
+  /// Columns that stay out of the grid, unless they are swept.
+  std::set<std::string> hidden;
+  /// Whether the result is that of `convergence`, to be summed up in words.
+  bool verdict = false;
+  /// Whether a last column of text is wrapped to fit a terminal.
+  bool wrap_last_column = false;
 };
 
 class Writer {

@@ -21,6 +21,8 @@ struct Axis {
   /// The ends. Unset means those that fit the values.
   std::optional<double> least;
   std::optional<double> most;
+  /// Whether only whole numbers get a tick.
+  bool whole = false;
 };
 
 /// These stay apart for readers with any common colour blindness.
