@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "baht/core/formats/catalogue.h"
+#include "baht/core/formats/frame_table.h"
 #include "baht/core/formats/notation.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/text.h"
@@ -70,6 +71,11 @@ Sequence read(std::string_view text, Origin origin, const Limits& limits) {
   try {
     return parse_notation(text, limits);
   } catch (const InputError&) {
+    // Notation goes first, because one of its comments may look like a table's header.
+    if (origin == Origin::kFile) {
+      if (std::optional<Sequence> frames = read_frame_table(text, limits))
+        return std::move(*frames);
+    }
     if (origin == Origin::kTyped && looks_like_path(phrase)) {
       refuse(
           "sequence {} looks like a file's name, but no such file was read; check the path, or "

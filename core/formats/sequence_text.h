@@ -10,7 +10,8 @@ namespace baht {
 /// Reads a catalogue name or notation from UTF-8 text.
 Sequence read_sequence(std::string_view text, const Limits& limits = {});
 
-/// Reads a file's bytes, in whatever encoding they were saved. Messages call the file `name`.
+/// Reads a name, notation or a table of frames from a file's bytes, in whatever encoding they were
+/// saved. Messages call the file `name`.
 Sequence read_sequence_file(std::string_view bytes, std::string_view name,
                             const Limits& limits = {});
 

@@ -1,0 +1,58 @@
+// Tables as people save or type them: text in, headings and cells out. An importer says which
+// headings it knows, and what the cells mean.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace baht {
+
+struct Heading {
+  /// As written, for messages. Empty over a column that has values but no heading.
+  std::string text;
+  /// In lower case and without its unit, with "_" between words: "signal_x" for "Signal X".
+  std::string name;
+  /// What stands in brackets, or a known unit at the end: "kHz" for "x (kHz)", "x/kHz" or "x_kHz".
+  std::string unit;
+};
+
+struct SheetRow {
+  /// The line on which it starts, from 1.
+  std::size_t line = 0;
+  /// One a heading, trimmed and in plain_spelling().
+  std::vector<std::string> cells;
+};
+
+struct Sheet {
+  std::size_t header_line = 0;
+  std::vector<Heading> headings;
+  std::vector<SheetRow> rows;
+  /// Whether the file shows that it uses each decimal mark.
+  bool decimal_point = false;
+  bool decimal_comma = false;
+};
+
+/// How many of these headings an importer knows, or 0 if they are not the header of its table.
+using HeaderScore = std::function<std::size_t(const std::vector<Heading>&)>;
+
+/// The table in decoded `text`, or nothing if none of its first lines scores as a header.
+///
+/// The line and the separator (comma, tab, semicolon, spaces, or that of Excel's `sep=`) that score
+/// best give the header, which may stand behind a `#`. Lines above it are a title. Cells may be
+/// quoted as in RFC 4180. Comments, blank rows and blank columns are left out. Refuses a quote that
+/// is not closed, a row that does not fit the header, and more than `most_rows` rows.
+std::optional<Sheet> read_sheet(std::string_view text, const HeaderScore& score,
+                                std::size_t most_rows);
+
+/// A cell with a point for its decimal mark. Refuses a mark that could be a thousands separator.
+std::string with_decimal_point(const Sheet& sheet, const SheetRow& row, std::size_t column);
+
+/// Refuses a cell, as in "line 3: 'x' is 'one'; write a number".
+[[noreturn]] void refuse_cell(const Sheet& sheet, const SheetRow& row, std::size_t column,
+                              std::string_view rule);
+
+}  // namespace baht
