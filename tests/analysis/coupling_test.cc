@@ -55,6 +55,31 @@ TEST_P(CouplingKernel, ABillionRepeatsOfDroidLoseNoDigits) {
   EXPECT_NEAR(at(table, "alpha"), 1 / std::sqrt(3), 1e-13);
 }
 
+TEST_P(CouplingKernel, FramesGivenDirectlyMatchTheDefinition) {
+  EXPECT_TRUE(rc::check([] {
+    Experiment experiment = random::frames(20);
+    RC_ASSERT(distance_to_definition(experiment) < 1e-13);
+    experiment.settings[kEpsilon] = random::real(0.01, 0.5) / *experiment.settings[kDuration];
+    RC_ASSERT(distance_to_definition(experiment) < 1e-13);
+  }));
+}
+
+TEST(Coupling, FramesInHertzNeedNoDetuning) {
+  const auto frames = [](double field, bool in_hz) {
+    return Sequence{Frame{{0, 0, field}, {0, 3e-7}, {}, in_hz},
+                    Frame{{field, 0, 0}, {0, 2e-7}, {}, in_hz}};
+  };
+  const Table table = evaluate(coupling(experiment_of(frames(2e6, true), {})));
+  EXPECT_NEAR(at(table, "ay"),
+              oracle::coupling(experiment_of(frames(1, false), {{kDetuning, 2e6}}))[1], 1e-15);
+  EXPECT_DOUBLE_EQ(at(table, "alpha_aht"), std::hypot(0.6, 0.4));
+  EXPECT_THAT(
+      [&] {
+        coupling(experiment_of(frames(2e6, true), {{kDetuning, 1}}));
+      },
+      IsRefused("in Hz"));
+}
+
 TEST(Coupling, AFiniteSignalMatchesThePapersProcedure) {
   EXPECT_TRUE(rc::check([] {
     Experiment experiment = random::experiment(20, 2, 5);

@@ -98,5 +98,18 @@ inline Experiment experiment(int most_steps, int depth, int most_repeats) {
   return drawn;
 }
 
+/// Frames of any direction and strength, some with a signal of their own.
+inline Experiment frames(int most_frames) {
+  const auto vector = [] { return Components{real(-1, 1), real(-1, 1), real(0.1, 1)}; };
+  Sequence steps;
+  for (int left = whole(1, most_frames); left > 0; --left) {
+    steps.emplace_back(
+        Frame{vector(), {real(0.1, 2)}, whole(0, 1) == 0 ? std::optional(vector()) : std::nullopt});
+  }
+  return experiment_of(
+      steps, {{kDetuning, real(-3e6, 3e6)}, {kDuration, real(1e-7, 4e-6)}, {kRepeats, whole(1, 3)}},
+      whole(0, 1) == 0 ? kAc : Signal{});
+}
+
 }  // namespace random
 }  // namespace baht

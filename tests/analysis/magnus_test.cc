@@ -107,6 +107,49 @@ TEST(Magnus, ACycleThatNeverClosesCanBeRepeated) {
       12, 1e-9));
 }
 
+TEST(Magnus, TheTwoMethodsAgreeWithinTheirErrors) {
+  EXPECT_TRUE(rc::check([] {
+    Experiment experiment =
+        random::whole(0, 1) == 0 ? random::experiment(12, 1, 3) : random::frames(8);
+    if (experiment.signal.specified()) experiment.settings[kEpsilon] = random::real(-1e6, 1e6);
+    const Table contour = evaluate(magnus(experiment, {.order = 7}));
+    const Table permutation =
+        evaluate(magnus(experiment, {.order = 7, .method = Method::kPermutation}));
+    for (std::size_t m = 0; m < 7; ++m) {
+      for (const char* name : {"x_hz", "y_hz", "z_hz"}) {
+        RC_ASSERT(std::abs(at(contour, name, m) - at(permutation, name, m)) <=
+                  at(contour, "error_hz", m) + at(permutation, "error_hz", m));
+      }
+    }
+  }));
+}
+
+TEST(Magnus, PermutationsGiveThePowerSeries) {
+  const Experiment experiment =
+      experiment_of("tau 47@320 2tau 237@297 tau", {{kDetuning, 1e6}, {kDuration, 1e-6}});
+  const Table table = evaluate(magnus(experiment, {.order = 7, .method = Method::kPermutation}));
+  const auto exact = oracle::magnus(experiment, 7);
+  for (std::size_t m = 0; m < 7; ++m) EXPECT_NEAR(at(table, "y_hz", m), exact[m][1], 1e-9);
+}
+
+TEST(Magnus, PermutationsAreRefusedWhereTheyWouldTakeTooLong) {
+  const Experiment droid = experiment_of("droid60", {{kTau, 1e-7}, {kRepeats, 1e6}});
+  EXPECT_THAT([&] { magnus(droid, {.order = 8, .method = Method::kPermutation}); },
+              IsRefused("limit of 7"));
+  EXPECT_THAT([&] { magnus(droid, {.order = 5, .method = Method::kPermutation}); },
+              IsRefused("would take"));
+}
+
+TEST(Magnus, WarnsOnlyPastTheTrueRadius) {
+  const auto notes = [](double duration_s) {
+    return evaluate(magnus(experiment_of("wahuha", {{kDetuning, 1e6}, {kDuration, duration_s}})))
+        .notes;
+  };
+  EXPECT_THAT(notes(1.39e-6), testing::IsEmpty());
+  EXPECT_THAT(notes(1.40e-6),
+              testing::ElementsAre(testing::HasSubstr("diverges past a duration of 1.391 µs")));
+}
+
 TEST(Magnus, RefusesWhatItCannotAnswer) {
   const Experiment wahuha = experiment_of("wahuha", {{kDetuning, 1e9}, {kDuration, 1}});
   EXPECT_THAT([&] { magnus(wahuha, {.order = 65}); }, IsRefused("order is 65"));

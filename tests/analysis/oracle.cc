@@ -1,5 +1,6 @@
 #include "tests/analysis/oracle.h"
 
+#include <boost/math/quadrature/gauss.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <complex>
 #include <numbers>
@@ -22,15 +23,50 @@ struct Matrix {
   Matrix adjoint() const { return {conj(a), conj(c), conj(b), conj(d)}; }
 };
 
-Matrix propagator(const Event& event, long double detuning_hz, long double epsilon_hz) {
-  const long double half = event.angle_deg * kPi / 360;
-  if (event.about_z || event.seconds > 0) {
-    const long double phase = half + kPi * (detuning_hz + event.sign * epsilon_hz) * event.seconds;
-    return {std::polar(1.0L, -phase), 0, 0, std::polar(1.0L, phase)};
+Matrix pauli(const Vector& v) { return {v[2], {v[0], -v[1]}, {v[0], v[1]}, -v[2]}; }
+
+Vector components(const Matrix& m) { return {m.c.real(), m.c.imag(), m.a.real()}; }
+
+Components rounded(const Vector& v) {
+  return {static_cast<double>(v[0]), static_cast<double>(v[1]), static_cast<double>(v[2])};
+}
+
+// The propagator of a fraction of the event.
+Matrix propagator(const Event& event, long double detuning_hz, long double epsilon_hz,
+                  long double fraction = 1) {
+  const Number axis = event.about_z ? 0 : std::polar(1.0L, event.phase_deg * kPi / 180);
+  Vector half = {axis.real(), axis.imag(), event.about_z ? 1.0L : 0};
+  for (int k = 0; k < 3; ++k) {
+    half[k] = kPi * fraction *
+              (half[k] * event.turns +
+               event.seconds * (detuning_hz * event.field[k] + epsilon_hz * event.signal[k]));
   }
-  const Number axis = std::polar(1.0L, event.phase_deg * kPi / 180);
-  const Number off(0, -std::sin(half));
-  return {std::cos(half), off * conj(axis), off * axis, std::cos(half)};
+  const long double angle = std::hypot(half[0], half[1], half[2]);
+  const Number factor(0, angle == 0 ? 0 : -std::sin(angle) / angle);
+  const Matrix m = pauli(half);
+  return {std::cos(angle) + factor * m.a, factor * m.b, factor * m.c,
+          std::cos(angle) + factor * m.d};
+}
+
+// The signal as the end of the sequence sees it, averaged over the event by quadrature.
+Vector mean_signal(const Event& event, long double detuning_hz, const Matrix& later) {
+  const bool commutes = event.turns == 0 && event.field == Vector{0, 0, 1} &&
+                        event.signal[0] == 0 && event.signal[1] == 0;
+  if (commutes) return components(later * pauli(event.signal) * later.adjoint());
+  using Gauss = boost::math::quadrature::gauss<long double, 20>;
+  const int pieces =
+      2 + static_cast<int>(std::abs(event.turns) + 2 * std::abs(detuning_hz) * event.seconds);
+  Vector mean{};
+  for (int piece = 0; piece < pieces; ++piece) {
+    for (std::size_t node = 0; node < 20; ++node) {
+      const long double place = (node % 2 == 0 ? 1 : -1) * Gauss::abscissa()[node / 2];
+      const Matrix u =
+          later * propagator(event, detuning_hz, 0, (piece + (1 + place) / 2) / pieces);
+      const Vector seen = components(u * pauli(event.signal) * u.adjoint());
+      for (int k = 0; k < 3; ++k) mean[k] += seen[k] * Gauss::weights()[node / 2] / (2 * pieces);
+    }
+  }
+  return mean;
 }
 
 using Wide = boost::multiprecision::number<boost::multiprecision::cpp_bin_float<100>,
@@ -42,7 +78,9 @@ using Spinor = std::array<Series, 4>;
 void add_product(Series& sum, int sign, const Series& a, const Series& b) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
     if (a[i] == 0) continue;
-    for (std::size_t j = 0; i + j < sum.size(); ++j) sum[i + j] += sign * a[i] * b[j];
+    for (std::size_t j = 0; i + j < sum.size(); ++j) {
+      if (b[j] != 0) sum[i + j] += sign * a[i] * b[j];
+    }
   }
 }
 
@@ -56,27 +94,39 @@ Spinor operator*(const Spinor& a, const Spinor& b) {
   return product;
 }
 
-Spinor series_of(const Event& event, const Wide& field_hz, std::size_t size) {
+// The exponential's Taylor series, with λ multiplying the field and the signal.
+Spinor series_of(const Event& event, const Experiment& experiment, std::size_t size) {
   const Wide& pi = boost::math::constants::pi<Wide>();
-  Spinor spinor;
-  spinor.fill(Series(size));
-  if (event.seconds > 0) {
-    Wide term = 1;
-    for (std::size_t k = 0; k < size; ++k) {
-      spinor[k % 2 == 0 ? 0 : 3][k] = k % 4 < 2 ? term : -term;
-      term *= pi * field_hz * Wide(event.seconds) / (k + 1);
-    }
-    return spinor;
-  }
-  const Wide sine = sin(event.angle_deg * pi / 360);
-  spinor[0][0] = cos(event.angle_deg * pi / 360);
+  Spinor exponent;
+  exponent.fill(Series(size));
+  Spinor sum = exponent;
+  sum[0][0] = 1;
   if (event.about_z) {
-    spinor[3][0] = sine;
-  } else {
-    spinor[1][0] = sine * cos(event.phase_deg * pi / 180);
-    spinor[2][0] = sine * sin(event.phase_deg * pi / 180);
+    exponent[3][0] = pi * Wide(event.turns);
+  } else if (event.turns != 0) {
+    exponent[1][0] = pi * Wide(event.turns) * cos(event.phase_deg * pi / 180);
+    exponent[2][0] = pi * Wide(event.turns) * sin(event.phase_deg * pi / 180);
   }
-  return spinor;
+  if (event.seconds == 0) {
+    sum[0][0] = cos(pi * Wide(event.turns));
+    const Wide ratio =
+        event.turns == 0 ? 0 : sin(pi * Wide(event.turns)) / (pi * Wide(event.turns));
+    for (int k = 1; k < 4; ++k) sum[k][0] = ratio * exponent[k][0];
+    return sum;
+  }
+  for (int k = 0; k < 3; ++k) {
+    exponent[k + 1][1] = pi * Wide(event.seconds) *
+                         (Wide(experiment.settings[kDetuning].value_or(0)) * Wide(event.field[k]) +
+                          Wide(experiment.settings[kEpsilon].value_or(0)) * Wide(event.signal[k]));
+  }
+  Spinor term = sum;
+  for (std::size_t power = 1; power < size + (event.turns == 0 ? 0 : 60); ++power) {
+    term = exponent * term;
+    for (int k = 0; k < 4; ++k) {
+      for (std::size_t i = 0; i < size; ++i) sum[k][i] += term[k][i] /= power;
+    }
+  }
+  return sum;
 }
 
 }  // namespace
@@ -88,12 +138,12 @@ Components coupling(const Experiment& experiment) {
   const long double t = duration(events);
   Matrix bare;
   Matrix sensing;
-  std::array<long double, 3> a{};
+  Vector a{};
+  long double longest = 0;
   for (auto event = events.rbegin(); event != events.rend(); ++event) {
-    const Matrix carried = bare * Matrix{1, 0, 0, -1} * bare.adjoint();
-    const long double share = event->sign * event->seconds / t;
-    a = {a[0] + share * carried.c.real(), a[1] + share * carried.c.imag(),
-         a[2] + share * carried.a.real()};
+    const Vector mean = mean_signal(*event, detuning, bare);
+    for (int k = 0; k < 3; ++k) a[k] += mean[k] * event->seconds / t;
+    longest = std::max(longest, std::hypot(event->signal[0], event->signal[1], event->signal[2]));
     bare = bare * propagator(*event, detuning, 0);
     sensing = sensing * propagator(*event, detuning, epsilon);
   }
@@ -104,19 +154,25 @@ Components coupling(const Experiment& experiment) {
         sine == 0 ? 0 : std::atan2(sine, u.a.real()) / sine / (kPi * epsilon * t);
     a = {-u.c.imag() * scale, u.c.real() * scale, -u.a.imag() * scale};
   }
-  return {static_cast<double>(a[0]), static_cast<double>(a[1]), static_cast<double>(a[2])};
+  return rounded({a[0] / longest, a[1] / longest, a[2] / longest});
+}
+
+Components evolve(const Experiment& experiment, const Components& start) {
+  Matrix state = pauli({start[0], start[1], start[2]});
+  for (const Event& event : timeline(experiment)) {
+    const Matrix u = propagator(event, experiment.settings[kDetuning].value_or(0),
+                                experiment.settings[kEpsilon].value_or(0));
+    state = u * state * u.adjoint();
+  }
+  return rounded(components(state));
 }
 
 std::vector<Components> magnus(const Experiment& experiment, int order) {
   const std::vector<Event> events = timeline(experiment);
   const std::size_t size = order + 1;
-  Spinor u = series_of({}, 0, size);
+  Spinor u = series_of({}, experiment, size);
   Spinor undo = u;
-  for (const Event& event : events) {
-    const Wide field = Wide(experiment.settings[kDetuning].value_or(0)) +
-                       event.sign * Wide(experiment.settings[kEpsilon].value_or(0));
-    u = series_of(event, field, size) * u;
-  }
+  for (const Event& event : events) u = series_of(event, experiment, size) * u;
   for (int k = 0; k < 4; ++k) undo[k][0] = k == 0 ? u[k][0] : -u[k][0];
   u = undo * u;
   // θ / sin θ = Σ (1 − cos θ)^k · k! / (2k + 1)!!

@@ -8,10 +8,11 @@
 
 namespace baht::oracle {
 
-using Components = std::array<double, 3>;
-
 /// The coupling vector at the experiment's one point: the integral, or with ε the logarithm.
 Components coupling(const Experiment& experiment);
+
+/// The Bloch vector that `start` turns into.
+Components evolve(const Experiment& experiment, const Components& start);
 
 /// x_hz, y_hz and z_hz of each order, from power series with 100 digits.
 std::vector<Components> magnus(const Experiment& experiment, int order);

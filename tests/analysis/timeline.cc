@@ -1,5 +1,7 @@
 #include "tests/analysis/timeline.h"
 
+#include <cmath>
+
 namespace baht::oracle {
 namespace {
 
@@ -30,7 +32,8 @@ std::vector<Event> timeline(const Experiment& experiment) {
   long double taus = 0;
   long double fixed = 0;
   for (const Step& step : flat) {
-    if (const auto* delay = std::get_if<Delay>(&step)) {
+    const auto* frame = std::get_if<Frame>(&step);
+    if (const auto* delay = frame != nullptr ? &frame->length : std::get_if<Delay>(&step)) {
       taus += delay->taus;
       fixed += delay->seconds;
     }
@@ -47,13 +50,22 @@ std::vector<Event> timeline(const Experiment& experiment) {
   for (const Step& step : flat) {
     if (const auto* pulse = std::get_if<Pulse>(&step)) {
       new_interval |= pulse->angle_deg != 0;
-      events.push_back({pulse->angle_deg, pulse->phase_deg});
+      events.push_back({pulse->angle_deg / 360.0L, pulse->phase_deg});
     } else if (const auto* rotation = std::get_if<ZRotation>(&step)) {
-      events.push_back({.angle_deg = rotation->angle_deg, .about_z = true});
+      events.push_back({.turns = rotation->angle_deg / 360.0L, .about_z = true});
+    } else if (const auto* frame = std::get_if<Frame>(&step)) {
+      if (ac) sign = -sign;
+      const auto [x, y, z] = frame->field;
+      const auto [u, v, w] = frame->signal.value_or(frame->field);
+      const long double scale = frame->signal ? sign : sign / std::hypot(1.0L * x, y, z);
+      events.push_back({.seconds = frame->length.taus * tau + frame->length.seconds * stretch,
+                        .field = {x, y, z},
+                        .signal = {u * scale, v * scale, w * scale}});
     } else if (const Delay delay = std::get<Delay>(step); delay != Delay{}) {
       if (ac && new_interval) sign = -sign;
       new_interval = false;
-      events.push_back({.seconds = delay.taus * tau + delay.seconds * stretch, .sign = sign});
+      events.push_back(
+          {.seconds = delay.taus * tau + delay.seconds * stretch, .signal = {0, 0, 1.0L * sign}});
     }
   }
   return events;

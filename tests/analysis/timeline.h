@@ -8,13 +8,17 @@
 
 namespace baht::oracle {
 
-/// A rotation by `angle_deg`, about z or about the axis at `phase_deg`; or else a delay.
+using Vector = std::array<long double, 3>;
+
+/// exp(−2πi·(control + seconds·(Δ·field + ε·signal))·S), where the control is in turns.
 struct Event {
-  double angle_deg = 0;
+  long double turns = 0;
+  /// The control's axis: z, or the one at this phase.
   double phase_deg = 0;
   bool about_z = false;
   long double seconds = 0;
-  int sign = 0;
+  Vector field{0, 0, 1};
+  Vector signal{};
 };
 
 std::vector<Event> timeline(const Experiment& experiment);
