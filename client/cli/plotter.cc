@@ -91,9 +91,9 @@ void Plotter::check_shape() {
 
 void Plotter::draw() {
   // A result does not repeat a duration that was given as one value.
-  if (const auto duration = invocation_.value("--duration");
-      duration && std::ranges::count(result_.columns, "duration_s", &client::Column::name) == 0) {
-    const double seconds = parse_value(*duration, Quantity::kTime, "--duration");
+  for (const GivenFlag& given : invocation_.flags) {
+    if (given.flag->name != "--duration" || is_sweep(given)) continue;
+    const double seconds = parse_value(given.value, Quantity::kTime, given.flag->name);
     result_.columns.push_back(
         {.name = "duration_s", .unit = "s", .numbers = std::vector<double>(result_.rows, seconds)});
   }

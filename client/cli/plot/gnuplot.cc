@@ -68,10 +68,9 @@ std::string find_gnuplot() {
 void require_gnuplot() { find_gnuplot(); }
 
 std::string run_gnuplot(std::string_view script) {
-  // With -d it reads no start-up file, and with `load` it stops at the first error.
-  std::array<std::string, 4> words = {find_gnuplot(), "-d", "-e", "load '-'"};
-  const std::array<char*, 5> argv = {words[0].data(), words[1].data(), words[2].data(),
-                                     words[3].data(), nullptr};
+  // With -d it reads no start-up file.
+  std::array<std::string, 2> words = {find_gnuplot(), "-d"};
+  const std::array<char*, 3> argv = {words[0].data(), words[1].data(), nullptr};
   const MemoryFile input(script);
   const MemoryFile output;
   const MemoryFile messages;
