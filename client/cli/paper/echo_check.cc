@@ -103,13 +103,18 @@ plot::Curve largest_by_order(const Norms& norms, std::string name, plot::Colour 
 Exhibit echo_check(const client::Client& client) {
   const std::array by_flips = {norms_of(client, kSequences, 0), norms_of(client, kControls, 1),
                                norms_of(client, kControls, 2)};
-  const plot::Curves panel{
-      .x = {.name = "order", .least = 0.5, .most = kOrders + 0.5},
-      .y = {.name = "largest norm, over that of a frame", .logarithmic = true},
+  plot::Curves panel{
+      .x = {.name = "order", .least = 0, .most = kOrders + 1},
+      .y = {.name = "largest norm, over that of a frame", .logarithmic = true, .least = 1e-25},
       .curves = {largest_by_order(by_flips[0], "rapid echoes", plot::Colour::kBlue),
                  largest_by_order(by_flips[1], "one sign flipped", plot::Colour::kOrange),
                  largest_by_order(by_flips[2], "two signs flipped", plot::Colour::kGreen)},
-      .levels = {{"counts as zero below", kVanishing}}};
+      .levels = {{"rounding error lies below", kVanishing}}};
+  // A logarithmic axis has no place for them.
+  for (std::size_t m = 0; m < kOrders; ++m) {
+    if (panel.curves[0].y[m] == 0)
+      panel.labels.push_back({"echoes: 0", panel.curves[0].x[m], 1e-24});
+  }
   const double largest = std::ranges::max(panel.curves[0].y);
   const double one_flip = std::ranges::min(by_flips[1][0]);
   const double two_flips = std::ranges::min(panel.curves[2].y);

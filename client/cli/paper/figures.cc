@@ -86,8 +86,10 @@ Exhibit breakdown(const client::Client& client) {
   const Table spectrum = client.dynamics(long_record);
 
   plot::Bars bars{.title = "(b) First-order effective field", .y = {"field", "Hz"}};
-  for (const std::string axis : {"x", "y", "z"}) {
-    bars.bars.push_back({axis, field[axis + "_hz"].numbers.at(0)});
+  for (const auto& [axis, colour] :
+       {std::pair("x", Colour::kOrange), std::pair("y", Colour::kGreen),
+        std::pair("z", Colour::kBlue)}) {
+    bars.bars.push_back({axis, field[fmt::format("{}_hz", axis)].numbers.at(0), colour});
   }
   // For spin ½ the spectral norm is half the field's length.
   bars.bars.push_back({"length", 2 * field["norm_hz"].numbers.at(0), Colour::kGrey});
@@ -102,7 +104,7 @@ Exhibit breakdown(const client::Client& client) {
   const plot::Curves in_frequency{
       .title = "(d) Their power spectra",
       .x = {.name = "frequency", .unit = "Hz", .least = 0, .most = 1.1 * kDetuningHz},
-      .y = {.name = "power", .least = 0},
+      .y = {.name = "power", .logarithmic = true, .least = 1e-4, .most = 2},
       .curves = {{"first order", frequencies, spectrum["power_aht1"].numbers, Colour::kGrey},
                  {"exact", frequencies, spectrum["power"].numbers, Colour::kOrange}},
       .markers = {{"Δ/√3", kDetuningHz * std::numbers::inv_sqrt3}}};
@@ -122,7 +124,7 @@ Exhibit breakdown(const client::Client& client) {
 
 Exhibit series(const client::Client& client) {
   constexpr std::size_t kOrders = 7;
-  auto evolution = request_for<v1::DynamicsRequest>("wahuha", {0, 5e-6, 1001});
+  auto evolution = request_for<v1::DynamicsRequest>("wahuha", {0, 4e-6, 801});
   evolution.add_orders(1);
   evolution.add_orders(3);
   const Table fidelity = client.dynamics(evolution);
@@ -182,7 +184,7 @@ Exhibit dc_coupling(const client::Client& client) {
       .x = duration_axis(),
       .y = {.name = "component of α"},
       .curves = {curve(table, "ax", "x", Colour::kOrange), curve(table, "ay", "y", Colour::kGreen),
-                 curve(table, "az", "z", Colour::kPurple)}};
+                 curve(table, "az", "z", Colour::kBlue)}};
   return {.name = "figure3",
           .figure = {"Figure 3. WAHUHA's exact coupling to a static signal (Δ = 1 MHz)",
                      {total, parts},
