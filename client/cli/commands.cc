@@ -67,7 +67,7 @@ std::span<const Command> commands() {
        .rpc = rpc(&Client::dynamics),
        .examples = {"wahuha --detuning 1MHz --duration 0..2us/9 --order 1,3",
                     "wahuha --detuning 1MHz --tau 50ns --repeats 1..8/8 --state +z",
-                    "wahuha --detuning 1MHz --duration 0..100us/1001 --spectrum --top 4"},
+                    "wahuha --detuning 1MHz --duration 0..100us/1001 --spectrum --top 3"},
        .plotting = {dynamics_figure}},
       {.name = "frames",
        .summary = "The toggling frames",

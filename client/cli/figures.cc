@@ -169,11 +169,18 @@ plot::Figure convergence_figure(const Table& result) {
   const bool endless = std::ranges::all_of(radii, [](double one) { return std::isinf(one); });
   if (endless) radius.name += ": ∞";
   Comparison norms{{.name = "norm integral"}, {{"this sequence", integrals}, radius}};
+  if (result.dimensions.size() == 2) {
+    const auto& flags = result["converges"].flags;
+    const Comparison converges{{"1 if it is shown to converge", "", false, 0, 1, true},
+                               {{"convergence", {flags.begin(), flags.end()}}}};
+    norms.series.pop_back();
+    return sweep_figure(result, {norms, converges, coupling_factors(result)});
+  }
   if (result.dimensions.empty()) {
     norms.series[0].name = "here";
     norms.series.push_back({"π bound", {std::numbers::pi}});
     norms.series.push_back({"paper's bound", {kPaperBound}});
-  } else if (result.dimensions.size() == 1 && result.dimensions[0].logarithmic) {
+  } else if (result.dimensions[0].logarithmic) {
     norms.axis.logarithmic = true;
   } else {
     norms.axis.least = 0;

@@ -56,6 +56,52 @@ TEST(CommandLine, RunsEveryExampleInItsHelp) {
   EXPECT_GE(examples, 10);
 }
 
+/// In characters.
+std::ptrdiff_t widest_line(const std::string& text) {
+  std::istringstream lines(text);
+  std::ptrdiff_t widest = 0;
+  for (std::string line; std::getline(lines, line);) {
+    widest =
+        std::max(widest, std::ranges::count_if(line, [](char c) { return (c & 0xC0) != 0x80; }));
+  }
+  return widest;
+}
+
+TEST(CommandLine, EndsASweepOfConvergenceWithTheVerdictOfItsWorstPoint) {
+  const std::string command = "baht convergence wahuha --detuning 1MHz --duration ";
+  const std::string point = run_script(command + "1.5us").out;
+  const std::string verdict = point.substr(point.find("\n\n") + 2);
+  EXPECT_THAT(verdict, HasSubstr("diverges"));
+  const std::string sweep = run_script(command + "0.1,1.5,3us").out;
+  EXPECT_THAT(sweep, HasSubstr("converges at 1 of 3 points"));
+  EXPECT_THAT(sweep, testing::EndsWith("duration 1.5 µs:\n" + verdict));
+  EXPECT_LE(widest_line(sweep), 100);
+  EXPECT_THAT(run_script(command + "1.5us --format csv").out, Not(HasSubstr("verdict")));
+  EXPECT_THAT(run_script(command + "1.5us --format csv --columns verdict").out,
+              HasSubstr("diverges"));
+  EXPECT_EQ(run_script(command + "1.5us --columns radius_s").out, "    radius\n1.39101 µs\n");
+}
+
+TEST(CommandLine, GivesAWarningOnePrefix) {
+  EXPECT_THAT(run_script("baht magnus wahuha --detuning 1MHz --duration 2us").err,
+              StartsWith("baht: warning: the Magnus"));
+}
+
+TEST(CommandLine, FitsTheCatalogueIntoATerminal) {
+  const std::string table = run_baht({{"sequences"}}).out;
+  EXPECT_THAT(table, HasSubstr("droid60"));
+  EXPECT_LE(widest_line(table), 80);
+}
+
+TEST(CommandLine, ReadsFilesUpToItsLimit) {
+  const auto frames_of = [](int bytes) {
+    return run_script("{ echo -n 'tau #'; head -c " + std::to_string(bytes - 5) +
+                      " /dev/zero | tr '\\0' a; } | baht frames -");
+  };
+  EXPECT_EQ(frames_of(63 << 20).out, run_baht({{"frames", "tau"}}).out);
+  EXPECT_THAT(frames_of((63 << 20) + 1).err, HasSubstr("limit of 63 MiB"));
+}
+
 TEST(CommandLine, ListsOnlyTheFlagsThatApply) {
   EXPECT_THAT(run_baht({{"magnus", "--help"}}).out, HasSubstr("--order"));
   EXPECT_THAT(run_baht({{"coupling", "--help"}}).out, Not(HasSubstr("--order")));

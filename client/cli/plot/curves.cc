@@ -128,9 +128,13 @@ void add_panel(Script& script, const Curves& panel, const Box& box) {
   std::string plots = "NaN notitle";
   for (std::size_t i = 0; i < panel.curves.size(); ++i) {
     script.line("$curve{} << END", i);
+    const std::size_t start = script.text.size();
     add_points(script, panel.curves[i], x, y);
+    // gnuplot would drop a curve without points from the legend.
+    const std::string source =
+        script.text.size() > start ? fmt::format("$curve{} using 1:2", i) : "keyentry";
     script.line("END");
-    plots += fmt::format(", $curve{} using 1:2 with {} title {}", i, style(panel.curves[i]),
+    plots += fmt::format(", {} with {} title {}", source, style(panel.curves[i]),
                          literal(panel.curves[i].name));
   }
   for (const Band& band : panel.bands) {

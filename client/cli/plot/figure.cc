@@ -30,7 +30,7 @@ std::string terminal(const std::string& extension, double width, double height) 
   }
   if (extension == ".pdf") {
     return fmt::format(
-        "pdfcairo size {:.3f}in,{:.3f}in fontscale 0.5 linewidth 0.75 pointscale 0.7", width / 96,
+        "pdfcairo size {:.3f}in,{:.3f}in fontscale 0.72 linewidth 1.4 pointscale 0.7", width / 96,
         height / 96);
   }
   return fmt::format("pngcairo size {:.0f},{:.0f} fontscale 1.5 linewidth 1.5 pointscale 1.5",

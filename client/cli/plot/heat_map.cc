@@ -62,6 +62,7 @@ void add_panel(Script& script, const HeatMap& panel, const Box& box) {
   x.describe(script, "x", graph.width());
   y.describe(script, "y", graph.height());
   z.describe(script, "cb", graph.height());
+  script.line("set cblabel offset 0.8,0");
   script.line("set colorbox vertical user origin {} size {}",
               script.at(graph.right + 14, graph.bottom), script.at(16, graph.height()));
   // Viridis, whose lightness rises evenly.
