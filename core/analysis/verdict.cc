@@ -45,10 +45,13 @@ std::string on_first_order(const Findings& f) {
     return fmt::format(
         "First-order theory's alpha of {:.3f} holds here, but not at every detuning.", f.alpha_aht);
   }
-  const std::string share =
-      f.alpha < 5e-3 ? ""
-                     : fmt::format(", so it is {:.{}f}% too {}", 100 * std::abs(off) / f.alpha,
-                                   std::abs(off) < 0.1 * f.alpha ? 1 : 0, off > 0 ? "high" : "low");
+  std::string share;
+  if (f.alpha >= 5e-3 && off > f.alpha) {
+    share = fmt::format(", so it promises {:.1f} times too much", f.alpha_aht / f.alpha);
+  } else if (f.alpha >= 5e-3) {
+    share = fmt::format(", so it is {:.{}f}% too {}", 100 * std::abs(off) / f.alpha,
+                        std::abs(off) < 0.1 * f.alpha ? 1 : 0, off > 0 ? "high" : "low");
+  }
   return fmt::format("First-order theory gives alpha = {:.3f} where the exact value is {:.3f}{}.",
                      f.alpha_aht, f.alpha, share);
 }

@@ -33,7 +33,13 @@ class Contour {
         conjugator_(Path{.unit = reduction.conjugator}, stop),
         order_(order) {}
 
-  std::vector<Term> terms(double radius, std::size_t count) const {
+  struct Circle {
+    std::vector<Term> terms;
+    /// The largest coefficient that should have vanished, over the largest sample.
+    double stray = 0;
+  };
+
+  Circle sample(double radius, std::size_t count) const {
     const std::vector<Logarithm> values = logarithms(half_circle(radius, count / 2));
     thread_local Eigen::FFT<double> fft;
     std::vector<Term> terms(order_);
@@ -66,7 +72,7 @@ class Contour {
       term.value *= scale;
       term.error = error * scale + 4 * m * kEpsilon * term.value.norm();
     }
-    return terms;
+    return {terms, noise / std::sqrt(largest)};
   }
 
  private:
@@ -94,12 +100,12 @@ class Contour {
 std::vector<Term> best_of_circles(const Reduction& reduction, double radius, std::size_t order,
                                   const std::stop_token& stop) {
   const Contour contour(reduction, order, stop);
-  std::vector<Term> best = contour.terms(radius, plan_for(order).samples);
+  std::vector<Term> best = contour.sample(radius, plan_for(order).samples).terms;
   const long double good_enough = 64 * kEpsilon * reduction.full_weight;
   const long double smallest = 1 / (reduction.core.weight() + weight(reduction.conjugator));
   while (!(best[0].error < good_enough) && radius > smallest) {
     radius *= 0.7;
-    const std::vector<Term> terms = contour.terms(radius, plan_for(order).samples);
+    const std::vector<Term> terms = contour.sample(radius, plan_for(order).samples).terms;
     for (std::size_t m = 0; m < order; ++m) {
       if (!(best[m].error <= terms[m].error)) best[m] = terms[m];
     }
@@ -132,10 +138,9 @@ std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::
   return terms;
 }
 
-bool analytic_within(const Path& path, double radius, const std::stop_token& stop) {
+double stray_on_circle(const Path& path, double radius, const std::stop_token& stop) {
   const Reduction plain{.core = path};
-  return Contour(plain, 1, stop).terms(radius, 512)[0].error * radius <
-         1e-7 + 4 * kEpsilon * radius * path.weight();
+  return Contour(plain, 1, stop).sample(radius, 512).stray;
 }
 
 }  // namespace baht::su2

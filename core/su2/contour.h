@@ -24,8 +24,8 @@ struct Term {
 std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::size_t order,
                                 const std::stop_token& stop = {});
 
-/// Whether the coefficients that must vanish do so on this circle. Any singularity must be at least
-/// 5% outside it for that.
-bool analytic_within(const Path& path, double radius, const std::stop_token& stop = {});
+/// The largest coefficient that should vanish on a circle, relative to the logarithm there. It is
+/// only rounding if every singularity is at least 5% outside the circle.
+double stray_on_circle(const Path& path, double radius, const std::stop_token& stop = {});
 
 }  // namespace baht::su2

@@ -12,7 +12,12 @@ namespace baht::su2 {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr std::size_t kSamples = 64;
+constexpr std::size_t kFewestSamples = 64;
+constexpr std::size_t kMostSamples = 512;
+// Steps from one circle to the next, in the logarithm of the radius.
+constexpr double kLongStep = 0.3;
+constexpr double kStep = 0.1;
+constexpr double kShortestStep = 1e-3;
 constexpr int kMostCircles = 400;
 
 // A guess at a root of sin²θ, and the half-width of the three samples that will improve it.
@@ -53,7 +58,7 @@ void seed(const std::vector<Complex>& circle, const std::vector<Sample>& samples
         steps[i] <= steps[i > 0 ? i - 1 : 1] && steps[i] <= steps[i < last ? i + 1 : i - 1];
     if ((least && steps[i] < 0.04 * radius * radius) ||
         (at_end && size(cosine(i) - target) < 0.3)) {
-      guesses.push_back({circle[i], 0.02 * radius});
+      guesses.push_back({circle[i], radius / static_cast<double>(last)});
     }
   }
 }
@@ -64,39 +69,49 @@ class Search {
       : propagator_(path, stop), pi_bound_(static_cast<double>(std::numbers::pi / path.weight())) {}
 
   Radius run() {
-    double radius = pi_bound_;
-    double cleared = pi_bound_;
-    bool far_from_one = false;
+    double cleared = 0.99 * pi_bound_;
+    double cleared_excursion = 2;
+    double step = kLongStep;
+    std::size_t count = kFewestSamples;
     for (int circles = 0; circles < kMostCircles; ++circles) {
-      const std::vector<Complex> circle = half_circle(radius, kSamples);
+      const double radius = std::min(cleared * std::exp(step), nearest_ * 1.001);
+      const std::vector<Complex> circle = half_circle(radius, count);
       const std::vector<Sample> samples = propagator_(circle);
       double excursion = 0;
       for (const Sample& sample : samples) excursion = std::max(excursion, size(sample.w - 1.0));
-      if (std::any_of(samples.begin(), samples.end(), swamped)) break;
+      // A root is only found from a circle on which cos θ is not yet far larger than there.
+      const bool lost = std::any_of(samples.begin(), samples.end(), swamped);
+      if ((lost || excursion > std::max(3.0, 3 * cleared_excursion)) && step > kShortestStep) {
+        step /= 2;
+        continue;
+      }
+      if (lost) break;
       // Until cos θ is 2 away from 1 somewhere on a circle, it cannot be −1 inside it.
       if (excursion > 1.5) {
-        if (!far_from_one && radius > kStep * cleared * 1.001) {
-          radius = kStep * cleared;
+        // Where cos θ grows as λ^k, it also turns k times round the circle.
+        const double power = std::log(excursion / cleared_excursion) / std::log(radius / cleared);
+        if (power > static_cast<double>(count) / 6 && count < kMostSamples) {
+          count *= 2;
+          continue;
+        }
+        if (step > kStep) {
+          step = kStep;
           continue;
         }
         std::vector<Guess> guesses;
         seed(circle, samples, -1, guesses);
-        if (far_from_one) seed(circle, samples, 1, guesses);
-        far_from_one = true;
+        if (excursion > 2) seed(circle, samples, 1, guesses);
         refine(std::move(guesses), radius);
       }
       if (nearest_ <= radius) return {std::max(nearest_, pi_bound_)};
       cleared = radius;
-      radius =
-          std::min(radius * (excursion < 0.5 ? kStep * kStep * kStep : kStep), nearest_ * 1.01);
+      cleared_excursion = excursion;
+      step = std::min(1.5 * step, excursion < 1.5 ? kLongStep : kStep);
     }
-    return {std::min(cleared, nearest_),
-            nearest_ <= cleared * kStep ? Radius::kExact : Radius::kAtLeast};
+    return {std::clamp(nearest_, pi_bound_, std::max(cleared, pi_bound_)), Radius::kAtLeast};
   }
 
  private:
-  static constexpr double kStep = 1.1;
-
   // Moves each guess to the nearer root of the parabola through three samples, which also converges
   // where two roots are close or the same. The farther root then becomes a guess of its own.
   void refine(std::vector<Guess> guesses, double radius) {
@@ -132,12 +147,12 @@ class Search {
           }
         }
         // The longer it takes, the more likely that noise is all that still moves the guess.
-        if (moved < (step < 12 ? 1e-11 : 1e-8) * radius) {
+        if (moved < (step < 12 ? 1e-11 : step < 24 ? 1e-8 : 1e-6) * radius) {
           const Logarithm rate = (three[2].v - three[0].v) / 2.0;
           test(lambda, three[1].w.real(), (three[1].v + widths * rate).norm(),
                rate.norm() / guess.width);
         } else if (!known(lambda, moved)) {
-          next.push_back({lambda, std::min(moved, 0.02 * radius), may_split});
+          next.push_back({lambda, std::min(moved, guess.width), may_split});
         }
       }
       guesses = std::move(next);
@@ -178,14 +193,18 @@ Radius find_radius(const Reduction& reduction, const std::stop_token& stop) {
 }
 
 Radius confirm(const Reduction& reduction, Radius radius, const std::stop_token& stop) {
+  if (std::isinf(radius.value)) return radius;
   const auto pi_bound = static_cast<double>(std::numbers::pi / reduction.core.weight());
-  while (std::isfinite(radius.value) &&
-         !analytic_within(reduction.core, 0.95 * radius.value, stop)) {
-    radius = {std::max(0.9 * radius.value, pi_bound), Radius::kAtLeast};
-    if (radius.value == pi_bound) break;
+  for (double inside = 0.95 * radius.value; inside > pi_bound;) {
+    const double stray = stray_on_circle(reduction.core, inside, stop);
+    if (stray < 1e-5) {
+      if (radius.kind == Radius::kAtLeast) return {inside, Radius::kAtLeast};
+      return {radius.value, stray < 1e-7 ? Radius::kExact : Radius::kEstimate};
+    }
+    radius.kind = Radius::kAtLeast;
+    inside *= 0.9;
   }
-  if (radius.kind == Radius::kAtLeast) radius.value = std::max(0.95 * radius.value, pi_bound);
-  return radius;
+  return radius.kind == Radius::kAtLeast ? Radius{pi_bound, Radius::kAtLeast} : radius;
 }
 
 }  // namespace baht::su2

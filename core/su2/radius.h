@@ -11,7 +11,7 @@
 namespace baht::su2 {
 
 struct Radius {
-  /// kAtLeast is for a search that rounding has ended early.
+  /// Rounding grows with |Im λ|. It can blur a singularity to an estimate, or hide all of them.
   enum Kind { kExact, kAtLeast, kEstimate };
 
   /// |λ*|, which may be infinite.

@@ -74,6 +74,17 @@ TEST(Convergence, TheVerdictAnswersBothQuestions) {
             "too high.");
 }
 
+TEST(Convergence, FindsTheSingularityOfANearlyPerfectEcho) {
+  // Here cos θ = 1 − 2 sin²(δ/2) sin²(λ/2), so θ = π where sin(λ/2) = 1 / sin(δ/2).
+  const double height = std::acosh(1 / std::sin(0.9 * std::numbers::pi / 180));
+  const Table hahn = examine("tau 181.8x tau");
+  EXPECT_NEAR(at(hahn, "radius_s"), 1e-6 * std::hypot(1, 2 * height / std::numbers::pi), 1e-15);
+  const Table xy8 = examine(
+      "0.5tau 181.8x tau 181.8y tau 181.8x tau 181.8y tau 181.8y tau 181.8x tau 181.8y tau 181.8x "
+      "0.5tau");
+  EXPECT_EQ(xy8["radius_kind"].texts[0], "exact");
+}
+
 // The radius that the terms near order 40 suggest. The largest of four neighbours stands for each
 // end, since the terms oscillate.
 double radius_from_growth(Experiment experiment, double radius_s) {
