@@ -5,6 +5,7 @@
 
 #include "baht/core/model/limits.h"
 #include "baht/core/run/workers.h"
+#include "baht/server/capacity.h"
 #include "baht/server/plan.h"
 #include "baht/server/unknown_fields.h"
 #include "baht/v1/table.pb.h"
@@ -24,7 +25,7 @@ struct Reply {
 /// The threads and the limits that all calls share. Any number of calls may run at once.
 class Engine {
  public:
-  Engine(int threads, const Limits& limits) : workers_(threads), limits_(limits) {}
+  Engine(int threads, const Capacity& capacity) : workers_(threads), limits_(capacity.limits) {}
 
   int threads() const { return workers_.threads(); }
 

@@ -17,14 +17,14 @@
 namespace baht::server {
 
 Server::Server(const Options& options)
-    : engine_(std::make_unique<Engine>(options.threads, options.limits)),
+    : engine_(std::make_unique<Engine>(options.threads, options.capacity)),
       service_(make_service(*engine_)) {
   Address address = parse_address(options.listen);
   if (address.socket_path.empty() || !socket_in_use(address.socket_path)) {
     grpc::ServerBuilder builder;
     // Otherwise a second server on a busy port would quietly take half of the calls.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    builder.SetMaxReceiveMessageSize(options.request_bytes);
+    builder.SetMaxReceiveMessageSize(static_cast<int>(options.capacity.request_bytes));
     builder.AddListeningPort(address.text(), grpc::InsecureServerCredentials(), &address.port);
     builder.RegisterService(service_.get());
     server_ = builder.BuildAndStart();

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "baht/core/model/limits.h"
+#include "baht/server/capacity.h"
 
 namespace grpc {
 class Server;
@@ -20,9 +20,7 @@ struct Options {
   std::string listen = "127.0.0.1:50051";
   /// The threads that compute. 0 means one for each core that this process may use.
   int threads = 0;
-  /// gRPC answers a larger request with RESOURCE_EXHAUSTED.
-  int request_bytes = 64 << 20;
-  Limits limits;
+  Capacity capacity;
 };
 
 /// Serves from its construction to its destruction, which cancels the calls that are running.

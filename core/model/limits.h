@@ -16,6 +16,8 @@ struct Limits {
   std::uint64_t unfolded_steps = 1'000'000;
   /// The order of a Magnus term.
   std::uint64_t order = 64;
+  /// The dimension of a spin system.
+  std::uint64_t dimension = 1024;
   /// Points in a grid.
   std::uint64_t points = 1'000'000'000'000;
   /// Points in a sweep whose spectrum is taken, all of which are held in memory.
