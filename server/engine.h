@@ -1,13 +1,14 @@
-// The road that every request takes, whatever carried it here: validate, plan, compute, encode.
+// The road that every request takes, whatever carried it here: validate, plan, admit, compute,
+// encode.
 #pragma once
 
 #include <functional>
+#include <mutex>
+#include <string_view>
 
-#include "baht/core/model/limits.h"
 #include "baht/core/run/workers.h"
-#include "baht/server/capacity.h"
+#include "baht/server/admission.h"
 #include "baht/server/plan.h"
-#include "baht/server/unknown_fields.h"
 #include "baht/v1/table.pb.h"
 
 namespace baht::server {
@@ -16,8 +17,9 @@ namespace baht::server {
 struct Reply {
   /// Where each chunk is put: an empty message, usually part of the response.
   v1::Chunk& chunk;
-  /// Sends that message, and returns false if nobody is listening. It may block.
-  std::function<bool()> send;
+  /// Sends that message, and returns false if nobody is listening. It may block. `last` says that
+  /// no more will follow.
+  std::function<bool(bool last)> send;
   /// Whether the caller has cancelled or run out of time.
   std::function<bool()> gone;
 };
@@ -25,22 +27,52 @@ struct Reply {
 /// The threads and the limits that all calls share. Any number of calls may run at once.
 class Engine {
  public:
-  Engine(int threads, const Capacity& capacity) : workers_(threads), limits_(capacity.limits) {}
+  using Call = Admission::Ticket;
+
+  /// `threads` of 0 means one for each core that this process may use.
+  Engine(int threads, const Capacity& capacity);
 
   int threads() const { return workers_.threads(); }
+  /// As given, with the memory filled in.
+  const Capacity& capacity() const { return capacity_; }
+  Load load() const { return admission_.load(); }
 
-  /// Throws InputError for a bad request, and Stopped if the caller goes away.
+  /// Comes first in every call; read the request inside the result's `talk`. Throws Busy. `abort`
+  /// must end the call, and is called from another thread if its client stalls.
+  Call enter(std::function<void()> abort) { return {admission_, std::move(abort)}; }
+
+  /// Answers the Request whose bytes are `wire`. They come unparsed, because parsing a large one
+  /// must wait its turn. Throws InputError for a bad request, Busy if there is no room for it, and
+  /// Stopped if the caller goes away.
   template <class Request>
-  void answer(const Request& request, const Reply& reply) {
-    refuse_unknown_fields(request);
-    run(plan(request, limits_), request.selection(), reply);
+  void answer(Call& call, std::string_view wire, const Reply& reply) {
+    Request request;
+    answer(call, wire,
+           {request,
+            [&request](const Limits& limits) {
+              return Planned{plan(request, limits), request.selection()};
+            }},
+           reply);
   }
 
  private:
-  void run(const Job& job, const v1::Selection& selection, const Reply& reply);
+  struct Planned {
+    Job job;
+    v1::Selection selection;
+  };
+  struct Planner {
+    google::protobuf::Message& request;
+    std::function<Planned(const Limits&)> plan;
+  };
 
+  void answer(Call& call, std::string_view wire, const Planner& planner, const Reply& reply);
+  Planned plan_and_book(Call& call, std::string_view wire, const Planner& planner,
+                        const std::function<bool()>& gone);
+
+  Capacity capacity_;
   Workers workers_;
-  Limits limits_;
+  Admission admission_;
+  std::timed_mutex heavy_planning_;
 };
 
 }  // namespace baht::server

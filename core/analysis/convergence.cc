@@ -131,6 +131,7 @@ Job convergence(const Experiment& experiment, const ConvergenceOptions& options,
                     .seconds_per_point = 1e-6 +
                                          1e-9 * static_cast<double>(setup->program().operations()) +
                                          per_point(*setup, radius_seconds(*setup)),
+                    .working_bytes = radius_bytes(*setup),
                     .compute = shared<Convergence>(setup, options.verdict)};
   if (options.verdict) analysis.columns.push_back({"verdict", "", kText});
   return sweep(setup, std::move(analysis));

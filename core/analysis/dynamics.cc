@@ -56,6 +56,7 @@ Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const
   }
   analysis.seconds_per_point = source->seconds_per_point() + 1e-6 +
                                2e-7 * static_cast<double>(setup->program().operations());
+  analysis.working_bytes = radius_bytes(*setup);
   analysis.compute = each_point(1, [=](const Point& point, const Rows& rows) {
     const su2::Vector exact = su2::propagate(setup->program(), point).with_signal().turn(start);
     rows.set(0, {exact.x(), exact.y(), exact.z()});

@@ -135,6 +135,7 @@ Job frames(const Experiment& experiment, const Limits& limits) {
                                       {"sign", "", ColumnKind::kInteger}},
                           .inner = Dimension{"frame", list->size()},
                           .seconds_per_point = 1e-7 * static_cast<double>(list->size()),
+                          .held_bytes = 200 * steps,
                           .timed = false,
                           .compute = each_point(list->size(), compute)});
   if (setup->grid().given(kDetuning))

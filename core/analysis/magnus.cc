@@ -45,6 +45,7 @@ Job magnus(const Experiment& experiment, const MagnusOptions& options, const Lim
                     .inner = Dimension{"order", options.order}};
   if (options.matrices) analysis.columns.push_back({"matrix_hz", "Hz", ColumnKind::kMatrix, 2});
   analysis.seconds_per_point = source->seconds_per_point();
+  analysis.working_bytes = radius_bytes(*setup);
   analysis.compute = each_point(options.order, [=](const Point& point, const Rows& rows) {
     const Series series = source->at(point, rows.stop());
     if (series.warning) rows.note(*series.warning);

@@ -31,7 +31,18 @@ double Scaled::duration_at(double size) const {
   return field_hz == 0 ? HUGE_VAL : size / (std::numbers::pi * std::abs(field_hz));
 }
 
-double radius_seconds(const Setup& setup) { return 1e-4 + 3e-6 * setup.program().cycle().unfolded; }
+// A path holds up to 12 cycles, and half as many again in its tail.
+static double steps_in_path(const Setup& setup) {
+  const double cycles =
+      setup.grid().bounds(kRepeats).second * static_cast<double>(setup.program().cycles);
+  return std::min(cycles, 18.0) * setup.program().cycle().unfolded;
+}
+
+double radius_seconds(const Setup& setup) {
+  return 1e-4 + 3e-6 * std::min(steps_in_path(setup), 2 * setup.program().cycle().unfolded);
+}
+
+double radius_bytes(const Setup& setup) { return 1e5 + 200 * steps_in_path(setup); }
 
 double per_point(const Setup& setup, double seconds_per_shape) {
   const Grid& grid = setup.grid();

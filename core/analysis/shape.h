@@ -32,8 +32,9 @@ Scaled take_scale(const Setup& setup, const Point& point);
 /// What each point pays of a cost that arises once for each shape.
 double per_point(const Setup& setup, double seconds_per_shape);
 
-/// A rough cost of finding one shape's radius.
+/// Rough costs of finding one shape's radius.
 double radius_seconds(const Setup& setup);
+double radius_bytes(const Setup& setup);
 
 /// Results for the last few shapes, shared by the threads of one job.
 template <class Result>
@@ -52,7 +53,7 @@ class ByShape {
   }
 
  private:
-  static constexpr std::size_t kMostShapes = 1024;
+  static constexpr std::size_t kMostShapes = 256;
 
   std::mutex mutex_;
   std::map<decltype(Point::values), std::shared_ptr<const Result>> known_;

@@ -137,6 +137,9 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
           .dimensions = {{"frequency_hz", padded / 2 + 1}},
           .rows_per_point = padded / 2 + 1,
           .seconds_per_point = evolution.seconds_per_point * static_cast<double>(evolution.points),
+          .held_bytes = evolution.held_bytes,
+          .working_bytes = evolution.working_bytes +
+                           8 * static_cast<double>(padded * (options.orders.size() + 8)),
           .ranking = Ranking{3}};
   std::vector<std::string> sources;
   for (std::size_t i = 0; i <= options.orders.size(); ++i) {

@@ -46,10 +46,15 @@ BatchFunction each_point(std::size_t rows_per_point, PointFunction compute) {
 }
 
 Job sweep(std::shared_ptr<const Setup> setup, Analysis analysis) {
-  Job job{.points = setup->grid().points(),
-          .rows_per_point = analysis.inner ? analysis.inner->size : 1,
-          .seconds_per_point = analysis.seconds_per_point,
-          .ranking = analysis.ranking};
+  Job job{
+      .points = setup->grid().points(),
+      .rows_per_point = analysis.inner ? analysis.inner->size : 1,
+      .seconds_per_point = analysis.seconds_per_point,
+      .held_bytes = analysis.held_bytes + 400 * static_cast<double>(setup->program().operations()),
+      .working_bytes = analysis.working_bytes +
+                       5000 * static_cast<double>(setup->program().passages.size()) +
+                       200 * static_cast<double>(setup->program().elements.size()),
+      .ranking = analysis.ranking};
   std::vector<std::pair<std::size_t, Parameter>> parameters;
   const auto add_parameter = [&](Parameter parameter) {
     parameters.emplace_back(job.columns.size(), parameter);

@@ -60,6 +60,9 @@ struct Analysis {
   /// The rows of one point, if there is more to a point than one row.
   std::optional<Dimension> inner;
   double seconds_per_point = 0;
+  /// As in Job, beyond what the setup and a kernel's copy of its program take.
+  double held_bytes = 0;
+  double working_bytes = 0;
   std::optional<Ranking> ranking;
   /// Whether to add the column for whichever of duration and tau was not given.
   bool timed = true;

@@ -45,6 +45,9 @@ struct Job {
   std::size_t rows_per_point = 1;
   /// A rough cost on one core, which sizes the blocks.
   double seconds_per_point = 0;
+  /// Rough memory: what the job itself holds, and what each thread needs inside `fill`.
+  double held_bytes = 0;
+  double working_bytes = 0;
   std::optional<Ranking> ranking;
   std::vector<std::string> notes;
   /// Computes a block. It may be called from several threads at once, and a point's bits do not

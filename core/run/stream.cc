@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -22,7 +23,7 @@ constexpr double kInlineSeconds = 1e-3;
 constexpr double kBlockSeconds = 3e-3;
 constexpr double kBlockBytes = 1 << 20;
 constexpr double kWindowBytes = 64 << 20;
-constexpr std::size_t kSlotsPerThread = 4;
+constexpr double kSlotsPerThread = 4;
 // What the ranking reads at a time stays in the first-level cache.
 constexpr std::uint64_t kRankedPoints = 4 * PointBatch::kCapacity;
 constexpr std::chrono::milliseconds kReportPeriod{100};
@@ -58,6 +59,20 @@ class Pieces {
   std::uint64_t origin_;
   std::uint64_t step_;
 };
+
+double row_bytes(const Job& job, const Part& part) {
+  std::size_t bytes = 0;
+  for (const std::size_t index : part.columns) {
+    const ColumnInfo& info = job.columns[index];
+    bytes +=
+        info.kind == ColumnKind::kText ? 2 * sizeof(std::string) : sizeof(double) * info.width();
+  }
+  return static_cast<double>(bytes);
+}
+
+double slots_for(double bytes_per_slot, int threads) {
+  return std::clamp(std::floor(kWindowBytes / bytes_per_slot), 2.0, kSlotsPerThread * threads);
+}
 
 void merge_notes(std::vector<std::string>& to, const std::vector<std::string>& from) {
   for (const std::string& note : from) {
@@ -153,10 +168,13 @@ class Stream {
   /// A pipeline that lacks only its `compute` and `collect`.
   Pipeline schedule(std::uint64_t blocks, double points, double bytes_per_slot) {
     Pipeline pipeline{.blocks = blocks, .tick = [this] { tick(); }};
-    if (points * job_.seconds_per_point < kInlineSeconds) return pipeline;
-    const auto fitting = static_cast<std::uint64_t>(std::max(kWindowBytes / bytes_per_slot, 2.0));
-    const std::uint64_t busy = kSlotsPerThread * static_cast<std::size_t>(workers_.threads());
-    pipeline.slots = std::min({blocks, fitting, busy});
+    const double seconds = points * job_.seconds_per_point;
+    // Stopping inside a block takes a second thread, so only short blocks may run on this one.
+    const bool overtakes =
+        seconds < kSmallSeconds && job_.seconds_per_point < 10 * kBlockSeconds && workers_.busy();
+    if (seconds < kInlineSeconds || overtakes) return pipeline;
+    pipeline.slots =
+        std::min(blocks, static_cast<std::uint64_t>(slots_for(bytes_per_slot, workers_.threads())));
     pipeline.workers = &workers_;
     return pipeline;
   }
@@ -190,14 +208,7 @@ class Stream {
     }
   }
 
-  double bytes_per_row() const {
-    std::size_t bytes = 0;
-    for (const std::size_t index : part_.columns) {
-      const ColumnInfo& info = job_.columns[index];
-      bytes += info.kind == ColumnKind::kText ? sizeof(std::string) : sizeof(double) * info.width();
-    }
-    return as_double(bytes);
-  }
+  double bytes_per_row() const { return row_bytes(job_, part_); }
 
   double rows_per_point() const { return as_double(job_.rows_per_point); }
   double selected_points() const {
@@ -217,6 +228,20 @@ class Stream {
 };
 
 }  // namespace
+
+Cost estimate(const Job& job, const Selection& selection, const Limits& limits, int threads) {
+  const Part part = select(job, selection, limits);
+  const auto points = static_cast<double>(Pieces(part.rows, job.rows_per_point, 1).count());
+  const auto top = static_cast<double>(part.top.value_or(0));
+  const double point_bytes = row_bytes(job, part) * static_cast<double>(job.rows_per_point);
+  const double block_bytes = std::max(point_bytes, kBlockBytes);
+  const double slots = slots_for(block_bytes, threads);
+  // Two more blocks are on their way out, as a message and as its bytes.
+  const double window = std::min((slots + 2) * block_bytes, 3 * points * point_bytes);
+  return {(points + top) * job.seconds_per_point,
+          job.held_bytes + std::min<double>(threads, points) * job.working_bytes + window +
+              32 * (slots + 1) * top};
+}
 
 void stream(const Job& job, const Selection& selection, const Limits& limits, Workers& workers,
             const Consumer& consumer) {

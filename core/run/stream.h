@@ -31,9 +31,22 @@ struct Consumer {
   std::function<bool()> gone;
 };
 
-/// Refuses a bad selection, then computes it. A job that takes under a millisecond runs on the
-/// calling thread, and any other on `workers`. The consumer is only called on the calling thread.
-/// A result that overflows is an InputError, which may come after some chunks.
+/// A job below this is small: it does not queue behind others for the workers.
+inline constexpr double kSmallSeconds = 0.25;
+
+/// Rough needs: time on one core, and memory.
+struct Cost {
+  double seconds = 0;
+  double bytes = 0;
+};
+
+/// What `stream` would take with this many workers. Refuses a bad selection.
+Cost estimate(const Job& job, const Selection& selection, const Limits& limits, int threads);
+
+/// Refuses a bad selection, then computes it on `workers`. The calling thread computes instead if
+/// the job takes under a millisecond, or is small and finds the workers busy. The consumer is only
+/// called on that thread. A result that overflows is an InputError, which may come after some
+/// chunks.
 void stream(const Job& job, const Selection& selection, const Limits& limits, Workers& workers,
             const Consumer& consumer);
 

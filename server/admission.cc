@@ -1,0 +1,146 @@
+#include "baht/server/admission.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "baht/core/model/error.h"
+
+namespace baht::server {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr double kSmallBytes = 16 << 20;
+constexpr double kLongSeconds = 30;
+constexpr auto kWatchPeriod = 200ms;
+constexpr auto kStalledAfter = 1s;
+
+std::uint64_t half(std::uint64_t count) { return (count + 1) / 2; }
+
+}  // namespace
+
+Busy::Busy(const std::string& reason, std::chrono::milliseconds retry_after)
+    : std::runtime_error(
+          fmt::format("the server is busy: {}; try again in {} ms", reason, retry_after.count())),
+      retry_after_(retry_after) {}
+
+Admission::Admission(const Capacity& capacity)
+    : capacity_(capacity), watchdog_([this](const std::stop_token& stop) { watch(stop); }) {}
+
+Load Admission::load() const {
+  const std::lock_guard lock(mutex_);
+  return {entries_.size(), count(Stage::kRunning, false), count(Stage::kWaiting, false),
+          booked_bytes_};
+}
+
+std::uint64_t Admission::count(Stage stage, bool only_long) const {
+  return std::ranges::count_if(entries_, [&](const Entry& entry) {
+    return entry.stage == stage && !entry.stalled && (entry.is_long || !only_long);
+  });
+}
+
+bool Admission::has_place(const Entry& entry) const {
+  if (count(Stage::kRunning, false) >= capacity_.running) return false;
+  const bool long_may_start = count(Stage::kRunning, true) < half(capacity_.running);
+  for (const Entry& other : entries_) {
+    if (&other == &entry) break;
+    if (other.stage == Stage::kWaiting && (long_may_start || !other.is_long)) return false;
+  }
+  return long_may_start || !entry.is_long;
+}
+
+void Admission::watch(const std::stop_token& stop) {
+  const std::chrono::seconds patience(capacity_.stall_seconds);
+  std::unique_lock lock(mutex_);
+  while (!changed_.wait_for(lock, stop, kWatchPeriod, [&stop] { return stop.stop_requested(); })) {
+    const Clock::time_point now = Clock::now();
+    for (Entry& entry : entries_) {
+      const Clock::time_point since = entry.blocked;
+      entry.stalled = since <= now - kStalledAfter;
+      if (entry.stalled && now - since >= patience && entry.abort) std::exchange(entry.abort, {})();
+    }
+  }
+}
+
+Admission::Ticket::Ticket(Admission& admission, std::function<void()> abort)
+    : admission_(admission) {
+  const std::lock_guard lock(admission_.mutex_);
+  if (admission_.entries_.size() >= admission_.capacity_.calls) {
+    throw Busy(fmt::format("it has its limit of {} calls", admission_.capacity_.calls), 100ms);
+  }
+  entry_ = admission_.entries_.emplace(admission_.entries_.end());
+  entry_->abort = std::move(abort);
+}
+
+Admission::Ticket::~Ticket() {
+  const std::lock_guard lock(admission_.mutex_);
+  if (entry_->stage != Stage::kSmall) admission_.changed_.notify_all();
+  admission_.booked_bytes_ -= entry_->bytes;
+  admission_.entries_.erase(entry_);
+}
+
+void Admission::Ticket::book(const Cost& cost) {
+  const Capacity& capacity = admission_.capacity_;
+  if (cost.seconds > static_cast<double>(capacity.work_seconds)) {
+    refuse(
+        "the request would take about {:.3g} s on one core, past the limit of {} work_seconds; ask "
+        "for fewer points, or for a slice at a time",
+        cost.seconds, capacity.work_seconds);
+  }
+  const bool small = cost.seconds < kSmallSeconds && cost.bytes < kSmallBytes;
+  // An eighth of the memory is kept for small calls.
+  const std::uint64_t room = capacity.memory_bytes - (small ? 0 : capacity.memory_bytes / 8);
+  if (cost.bytes > static_cast<double>(room)) {
+    refuse(
+        "the request would need about {:.0f} bytes, past the {} that the limit on memory_bytes "
+        "leaves for it; ask for less",
+        cost.bytes, room);
+  }
+  const auto bytes = static_cast<std::uint64_t>(cost.bytes);
+  const std::lock_guard lock(admission_.mutex_);
+  if (admission_.booked_bytes_ + bytes > room) {
+    throw Busy(fmt::format("its limit of {} memory_bytes is taken", capacity.memory_bytes),
+               small ? 100ms : 1000ms);
+  }
+  if (!small) {
+    entry_->is_long = cost.seconds >= kLongSeconds;
+    // The queue is in order of booking, which a slow upload must not jump.
+    admission_.entries_.splice(admission_.entries_.end(), admission_.entries_, entry_);
+    const bool starts = admission_.has_place(*entry_);
+    if (!starts &&
+        (admission_.count(Stage::kWaiting, false) >= capacity.waiting ||
+         (entry_->is_long && admission_.count(Stage::kWaiting, true) >= half(capacity.waiting)))) {
+      throw Busy(fmt::format("it has its limit of large calls running ({}) and waiting ({}), of "
+                             "which long ones may take half",
+                             capacity.running, capacity.waiting),
+                 entry_->is_long ? 5000ms : 1000ms);
+    }
+    entry_->stage = starts ? Stage::kRunning : Stage::kWaiting;
+  }
+  entry_->bytes = bytes;
+  admission_.booked_bytes_ += bytes;
+}
+
+void Admission::Ticket::await_turn(const std::function<bool()>& gone) {
+  std::unique_lock lock(admission_.mutex_);
+  while (entry_->stage == Stage::kWaiting) {
+    if (admission_.has_place(*entry_)) {
+      entry_->stage = Stage::kRunning;
+      admission_.changed_.notify_all();
+      return;
+    }
+    admission_.changed_.wait_for(lock, 25ms);
+    lock.unlock();
+    if (gone()) throw Stopped();
+    lock.lock();
+  }
+}
+
+bool Admission::Ticket::talk(const std::function<bool()>& transfer) {
+  entry_->blocked = Clock::now();
+  const bool done = transfer();
+  entry_->blocked = Clock::time_point::max();
+  return done;
+}
+
+}  // namespace baht::server

@@ -1,0 +1,94 @@
+// Who is in the server, who may compute, and who must wait or come back later.
+//
+// A small call never waits. Large ones share a number of places, of which the long ones can take
+// only half, so that a job of seconds does not queue behind jobs of hours. A call whose client has
+// stopped reading gives its place back, and is ended if that goes on.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <functional>
+#include <list>
+#include <mutex>
+#include <stdexcept>
+#include <thread>
+
+#include "baht/core/run/stream.h"
+#include "baht/server/capacity.h"
+
+namespace baht::server {
+
+/// The server has no room now. The same request may succeed later.
+class Busy : public std::runtime_error {
+ public:
+  Busy(const std::string& reason, std::chrono::milliseconds retry_after);
+  std::chrono::milliseconds retry_after() const { return retry_after_; }
+
+ private:
+  std::chrono::milliseconds retry_after_;
+};
+
+struct Load {
+  std::uint64_t calls = 0;
+  std::uint64_t running = 0;
+  std::uint64_t waiting = 0;
+  std::uint64_t memory_bytes = 0;
+};
+
+class Admission {
+  using Clock = std::chrono::steady_clock;
+  enum class Stage { kSmall, kWaiting, kRunning };
+  struct Entry {
+    std::function<void()> abort;
+    Stage stage = Stage::kSmall;
+    bool is_long = false;
+    bool stalled = false;
+    std::uint64_t bytes = 0;
+    /// Since when it has been waiting for its client, or never.
+    std::atomic<Clock::time_point> blocked{Clock::time_point::max()};
+  };
+
+ public:
+  /// One call's stay, from before its request is read to after its last chunk.
+  class Ticket {
+   public:
+    /// Throws Busy. `abort` is called, from another thread, if the client stalls for too long.
+    Ticket(Admission& admission, std::function<void()> abort);
+    Ticket(const Ticket&) = delete;
+    Ticket& operator=(const Ticket&) = delete;
+    ~Ticket();
+
+    /// Books the memory and joins the queue. Throws InputError for work that can never fit, and
+    /// Busy for work that does not fit now.
+    void book(const Cost& cost);
+    /// Returns when the call may compute. Throws Stopped once `gone`.
+    void await_turn(const std::function<bool()>& gone);
+    /// Runs a read or a write, which may block on the client.
+    bool talk(const std::function<bool()>& transfer);
+
+   private:
+    Admission& admission_;
+    std::list<Entry>::iterator entry_;
+  };
+
+  /// The capacity's memory must be set.
+  explicit Admission(const Capacity& capacity);
+
+  Load load() const;
+
+ private:
+  bool has_place(const Entry& entry) const;
+  std::uint64_t count(Stage stage, bool only_long) const;
+  void watch(const std::stop_token& stop);
+
+  const Capacity capacity_;
+  mutable std::mutex mutex_;
+  std::condition_variable_any changed_;
+  /// In order of arrival.
+  std::list<Entry> entries_;
+  std::uint64_t booked_bytes_ = 0;
+  std::jthread watchdog_;
+};
+
+}  // namespace baht::server

@@ -1,0 +1,18 @@
+// From a request's bytes to its message.
+#pragma once
+
+#include <string_view>
+
+#include "baht/core/model/limits.h"
+
+namespace google::protobuf {
+class Message;
+}
+
+namespace baht::server {
+
+/// Refuses bytes that are no such message. Two bytes on the wire can take forty in memory, so it
+/// first refuses a request with more parts than the longest sequence has.
+void parse(std::string_view wire, const Limits& limits, google::protobuf::Message& request);
+
+}  // namespace baht::server
