@@ -4,6 +4,7 @@ project(baht VERSION 1.0.0 LANGUAGES C CXX
 
 option(BAHT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BAHT_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(BAHT_BUILD_FUZZERS "Build the fuzzers in place of the tests; tools/fuzz sets this" OFF)
 
 include(cmake/targets.cmake)
 
@@ -13,7 +14,9 @@ add_subdirectory(server)
 add_subdirectory(client/cpp)
 add_subdirectory(client/cli)
 add_subdirectory(examples)
-if(BAHT_BUILD_TESTS)
+if(BAHT_BUILD_FUZZERS)
+  add_subdirectory(tests/fuzz)
+elseif(BAHT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
