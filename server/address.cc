@@ -1,5 +1,6 @@
 #include "baht/server/address.h"
 
+#include <arpa/inet.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -21,12 +22,23 @@ std::string Address::text() const {
   return socket_path.empty() ? fmt::format("{}:{}", host, port) : "unix:" + socket_path;
 }
 
-Address parse_address(std::string_view text) {
+bool Address::is_local() const {
+  if (!socket_path.empty() || host == "localhost") return true;
+  if (host.starts_with('[')) {
+    in6_addr six{};
+    return inet_pton(AF_INET6, host.substr(1, host.size() - 2).c_str(), &six) == 1 &&
+           IN6_IS_ADDR_LOOPBACK(&six);
+  }
+  in_addr four{};
+  return inet_pton(AF_INET, host.c_str(), &four) == 1 && ntohl(four.s_addr) >> 24 == IN_LOOPBACKNET;
+}
+
+Address parse_address(std::string_view text, std::string_view name) {
   if (constexpr std::string_view kUnix = "unix:"; text.starts_with(kUnix)) {
     std::string_view path = text.substr(kUnix.size());
     if (path.starts_with("///")) path.remove_prefix(2);
     if (path.empty() || path.size() > kMostPathBytes) {
-      refuse("listen is {}, but a socket's path must have 1 to {} bytes", quote(text),
+      refuse("{} is {}, but a socket's path must have 1 to {} bytes", name, quote(text),
              kMostPathBytes);
     }
     return {.socket_path = std::string(path)};
@@ -43,9 +55,9 @@ Address parse_address(std::string_view text) {
     }
   }
   refuse(
-      "listen is {}, but it must be HOST:PORT with a port from 0 to 65535, such as 127.0.0.1:50051 "
+      "{} is {}, but it must be HOST:PORT with a port from 0 to 65535, such as 127.0.0.1:50051 "
       "or [::1]:50051, or else unix:PATH",
-      quote(text));
+      name, quote(text));
 }
 
 bool socket_in_use(const std::string& path) {

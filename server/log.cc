@@ -6,10 +6,16 @@
 #include <spdlog/sinks/stdout_sinks.h>
 
 #include <array>
+#include <atomic>
 #include <memory>
+
+#include "baht/core/model/error.h"
+#include "baht/server/record.h"
 
 namespace baht::server {
 namespace {
+
+std::atomic<bool> writes_json = false;
 
 spdlog::level::level_enum to_spdlog(Level level) {
   constexpr std::array kLevels = {spdlog::level::debug, spdlog::level::info, spdlog::level::warn,
@@ -28,10 +34,34 @@ spdlog::logger& logger() {
   return *instance;
 }
 
+void write(Level level, std::string_view line) {
+  logger().log(to_spdlog(level), spdlog::string_view_t(line.data(), line.size()));
+}
+
+// Valid UTF-8 with no control characters.
+std::string printable(std::string_view text) {
+  const std::string quoted = quote(text, 4000);
+  return quoted.substr(1, quoted.size() - 2);
+}
+
+// A JSON string. Text lines use it too, so that no value can pass for another field.
+std::string literal(std::string_view text) {
+  std::string result = "\"";
+  for (const char c : printable(text)) {
+    if (c == '"' || c == '\\') result += '\\';
+    result += c;
+  }
+  return result + '"';
+}
+
 }  // namespace
 
-void start_log(Level least) {
+void start_log(Level least, LogFormat format) {
+  writes_json = format == LogFormat::kJson;
   logger().set_level(to_spdlog(least));
+  logger().set_pattern(writes_json ? R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v})"
+                                   : "%Y-%m-%dT%H:%M:%S.%eZ %l %v",
+                       spdlog::pattern_time_type::utc);
   gpr_set_log_function([](gpr_log_func_args* entry) {
     log(entry->severity == GPR_LOG_SEVERITY_ERROR ? Level::kWarning : Level::kInfo, entry->message);
   });
@@ -43,7 +73,30 @@ void start_log(Level least) {
 }
 
 void log(Level level, std::string_view message) {
-  logger().log(to_spdlog(level), spdlog::string_view_t(message.data(), message.size()));
+  if (!logger().should_log(to_spdlog(level))) return;
+  write(level, writes_json ? "\"message\":" + literal(message) : printable(message));
+}
+
+void log(const Record& call) {
+  if (!logger().should_log(spdlog::level::info)) return;
+  const bool json = writes_json;
+  std::string line;
+  const auto add = [&](std::string_view key, std::string_view value) {
+    if (!line.empty()) line += json ? ',' : ' ';
+    line.append(json ? "\"" : "").append(key).append(json ? "\":" : "=").append(value);
+  };
+  const auto word = [json](std::string_view text) {
+    return json ? literal(text) : std::string(text);
+  };
+  add("method", word(call.method));
+  add("status", word(name_of(call.status.code)));
+  add("caller", literal(call.caller));
+  add("peer", literal(call.peer));
+  add("request_bytes", std::to_string(call.request_bytes));
+  add("rows", std::to_string(call.rows));
+  add("duration_ms", fmt::format("{:.3f}", 1e3 * call.seconds));
+  if (call.status.code != Code::kOk) add("message", literal(call.status.message));
+  write(Level::kInfo, line);
 }
 
 }  // namespace baht::server

@@ -5,12 +5,19 @@
 
 namespace baht::server {
 
+struct Record;
+
 enum class Level { kDebug, kInfo, kWarning, kError };
+enum class LogFormat { kText, kJson };
 
 /// Sets the least level that is written, which is otherwise kWarning, and sends what gRPC and
-/// protobuf have to say to the same log.
-void start_log(Level least);
+/// protobuf have to say to the same log. Call it before any server starts.
+void start_log(Level least, LogFormat format);
 
+/// Whatever `message` holds, it becomes one line of valid UTF-8.
 void log(Level level, std::string_view message);
+
+/// A call's line, at kInfo.
+void log(const Record& call);
 
 }  // namespace baht::server

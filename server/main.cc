@@ -1,8 +1,8 @@
 // baht-server: reads its flags, serves, and waits for its end.
 #include <unistd.h>
 
-#include <CLI/CLI.hpp>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -10,6 +10,7 @@
 
 #include "baht/core/model/error.h"
 #include "baht/server/address.h"
+#include "baht/server/flags.h"
 #include "baht/server/log.h"
 #include "baht/server/server.h"
 
@@ -17,25 +18,32 @@ namespace baht::server {
 namespace {
 
 constexpr int kRefused = 2;
-constexpr int kMostThreads = 1024;
 
 void announce(const Server& server) {
   std::printf("listening on %s\n", server.address().c_str());
   std::fflush(stdout);
 }
 
-void serve_until_signal(const Options& options) {
+void serve_until_signal(const Flags& flags) {
   // Blocked before any thread starts, so that only sigwait sees them.
   sigset_t signals;
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  const Server server(options);
+  Server server(flags.options);
   announce(server);
   int received = 0;
   sigwait(&signals, &received);
-  log(Level::kInfo, "stopping");
+
+  server.drain();
+  log(Level::kInfo, fmt::format("stopping: running calls have {} s, or until a second signal",
+                                flags.drain_seconds));
+  const auto end = std::chrono::steady_clock::now() + std::chrono::seconds(flags.drain_seconds);
+  constexpr timespec kPause{.tv_nsec = 10'000'000};
+  while (!server.idle() && std::chrono::steady_clock::now() < end) {
+    if (sigtimedwait(&signals, nullptr, &kPause) > 0) break;
+  }
 }
 
 // However the parent dies, the kernel closes its end of the pipe.
@@ -55,29 +63,18 @@ void serve_until_signal(const Options& options) {
 }
 
 int run(int argc, char** argv) {
-  Options options;
-  bool is_private = false;
-  CLI::App app("Serves baht's gRPC API: what a pulse sequence really does.", "baht-server");
-  app.set_version_flag("--version", "baht-server " BAHT_VERSION);
-  app.add_option("--listen", options.listen, "HOST:PORT or unix:PATH; port 0 picks a free one")
-      ->type_name("ADDRESS")
-      ->capture_default_str();
-  app.add_option("--threads", options.threads, "Threads that compute; by default one a core")
-      ->check(CLI::Range(1, kMostThreads));
-  app.add_flag("--private", is_private,
-               "Serve the parent process alone: when standard input ends, remove the socket and "
-               "its folder, and exit");
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? EXIT_SUCCESS : kRefused;
-  }
-
+  const std::optional<Flags> flags = read_flags(argc, argv);
+  if (!flags) return EXIT_SUCCESS;
   // A closed stdout or stderr is no reason to die, least of all before tidying up.
   std::signal(SIGPIPE, SIG_IGN);
-  start_log(is_private ? Level::kWarning : Level::kInfo);
-  if (is_private) serve_until_input_ends(options);
-  serve_until_signal(options);
+  start_log(flags->log_level, flags->log_format);
+  if (flags->health_check) {
+    check_health(flags->options);
+  } else if (flags->is_private) {
+    serve_until_input_ends(flags->options);
+  } else {
+    serve_until_signal(*flags);
+  }
   return EXIT_SUCCESS;
 }
 

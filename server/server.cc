@@ -1,6 +1,13 @@
 #include "baht/server/server.h"
 
+#include <absl/synchronization/mutex.h>
+#include <google/protobuf/wrappers.pb.h>
+#include <grpcpp/create_channel.h>
+#include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/impl/client_unary_call.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
 #include <grpcpp/impl/service_type.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
@@ -12,21 +19,104 @@
 #include "baht/server/address.h"
 #include "baht/server/engine.h"
 #include "baht/server/log.h"
+#include "baht/server/metrics.h"
+#include "baht/server/reception.h"
+#include "baht/server/reflection.h"
 #include "baht/server/service.h"
+#include "baht/server/settings_file.h"
 
 namespace baht::server {
+namespace {
 
-Server::Server(const Options& options)
-    : engine_(std::make_unique<Engine>(options.threads, options.capacity)),
-      service_(make_service(*engine_)) {
+using namespace std::chrono_literals;
+
+// Threads beyond those of admitted calls: they poll, and tell the rest when to try again.
+constexpr int kSpareThreads = 32;
+
+void check_exposure(const Address& address, const Options& options) {
+  if (address.is_local() || !options.tls.client_ca.empty()) return;
+  if (!options.tokens.empty()) {
+    if (options.tls.certificate.empty()) {
+      log(Level::kWarning, "tokens cross the network in the clear unless a proxy adds TLS");
+    }
+  } else if (options.allow_unauthenticated) {
+    log(Level::kWarning, "whoever can reach this server may use it");
+  } else {
+    refuse(
+        "listen is {}, which other machines may reach, so it needs --tokens, --tls-client-ca or "
+        "--allow-unauthenticated",
+        quote(options.listen, 120));
+  }
+}
+
+std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<Tls>& tls) {
+  if (!tls) return grpc::InsecureServerCredentials();
+  // The reception insists on a certificate, not the handshake, so that health needs none.
+  grpc::SslServerCredentialsOptions options(tls->client_ca.empty()
+                                                ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                                                : GRPC_SSL_REQUEST_CLIENT_CERTIFICATE_AND_VERIFY);
+  options.pem_root_certs = tls->client_ca;
+  options.pem_key_cert_pairs = {{tls->key, tls->certificate}};
+  return grpc::SslServerCredentials(options);
+}
+
+void configure(grpc::ServerBuilder& builder, const Address& address, const Capacity& capacity) {
+  // Otherwise a second server on a busy port would quietly take half of the calls.
+  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  builder.SetMaxReceiveMessageSize(static_cast<int>(capacity.request_bytes));
+  builder.SetResourceQuota(
+      grpc::ResourceQuota().SetMaxThreads(static_cast<int>(capacity.calls) + kSpareThreads));
+  // With the default of 2, a few clients at once make gRPC start a thread for most calls.
+  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
+  // The kernel reports a dead peer of a Unix socket, and a suspended one is not dead.
+  if (address.socket_path.empty()) {
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 60'000);
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  }
+  // Clients may ping too, also between calls.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
+}
+
+// The probe sends no secret and asks its own machine, under a name that the certificate need not
+// have. So it does not verify the server.
+std::shared_ptr<grpc::ChannelCredentials> probe_credentials(const TlsFiles& files) {
+  if (files.certificate.empty()) return grpc::InsecureChannelCredentials();
+  namespace tls = grpc::experimental;
+  tls::TlsChannelCredentialsOptions options;
+  // gRPC wants roots all the same, and a slim image has none.
+  options.set_certificate_provider(std::make_shared<tls::StaticDataCertificateProvider>(
+      read_settings_file("--tls-cert", files.certificate)));
+  options.watch_root_certs();
+  options.set_verify_server_certs(false);
+  options.set_certificate_verifier(std::make_shared<tls::NoOpCertificateVerifier>());
+  options.set_check_call_host(false);
+  return tls::TlsCredentials(options);
+}
+
+}  // namespace
+
+Server::Server(const Options& options) {
+  // Debian's Abseil has it on, and it costs every lock in gRPC a search of a graph.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   Address address = parse_address(options.listen);
+  const std::optional<Tls> tls = read_tls(options.tls);
+  Access access{.needs_certificate = !options.tls.client_ca.empty()};
+  if (!options.tokens.empty()) access.tokens = read_tokens(options.tokens);
+  check_exposure(address, options);
+
+  engine_ = std::make_unique<Engine>(options.threads, options.capacity);
+  if (!options.metrics.empty()) metrics_ = std::make_unique<Metrics>(options.metrics, *engine_);
+  reception_ = std::make_unique<Reception>(std::move(access), *engine_, metrics_.get());
+  service_ = make_service(*engine_, *reception_);
   if (address.socket_path.empty() || !socket_in_use(address.socket_path)) {
+    grpc::EnableDefaultHealthCheckService(true);
     grpc::ServerBuilder builder;
-    // Otherwise a second server on a busy port would quietly take half of the calls.
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    builder.SetMaxReceiveMessageSize(static_cast<int>(options.capacity.request_bytes));
-    builder.AddListeningPort(address.text(), grpc::InsecureServerCredentials(), &address.port);
+    configure(builder, address, options.capacity);
+    builder.AddListeningPort(address.text(), credentials(tls), &address.port);
     builder.RegisterService(service_.get());
+    reflection_ = add_reflection(builder, *reception_);
     server_ = builder.BuildAndStart();
   }
   if (server_ == nullptr) {
@@ -34,10 +124,48 @@ Server::Server(const Options& options)
         "cannot listen on {}: it is in use, or not an address that this process may use",
         quote(options.listen, 120)));
   }
+  server_->GetHealthCheckService()->SetServingStatus("baht.v1.BahtService", true);
   address_ = address.text();
   log(Level::kInfo, fmt::format("serving on {} with {} threads", address_, engine_->threads()));
+  if (metrics_) log(Level::kInfo, fmt::format("metrics at http://{}/metrics", metrics_address()));
 }
 
-Server::~Server() { server_->Shutdown(std::chrono::system_clock::now()); }
+Server::~Server() {
+  reception_->dismiss();
+  // Long enough for the last statuses to leave. gRPC ends what is left with UNAVAILABLE too.
+  server_->Shutdown(std::chrono::system_clock::now() + 200ms);
+}
+
+std::string Server::metrics_address() const { return metrics_ ? metrics_->address() : ""; }
+
+void Server::drain() {
+  server_->GetHealthCheckService()->Shutdown();
+  reception_->close();
+}
+
+bool Server::idle() const { return reception_->idle(); }
+
+void check_health(const Options& options) {
+  Address address = parse_address(options.listen);
+  // gRPC listens on both families at either wildcard.
+  if (address.host == "0.0.0.0" || address.host == "[::]") address.host = "127.0.0.1";
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  const auto channel =
+      grpc::CreateCustomChannel(address.text(), probe_credentials(options.tls), arguments);
+  grpc::ClientContext context;
+  context.set_deadline(std::chrono::system_clock::now() + 3s);
+  // On the wire, these are grpc.health.v1's request and response.
+  const google::protobuf::StringValue service;
+  google::protobuf::Int32Value state;
+  constexpr int kServing = 1;
+  const grpc::Status status = grpc::internal::BlockingUnaryCall(
+      channel.get(), {"/grpc.health.v1.Health/Check", grpc::internal::RpcMethod::NORMAL_RPC},
+      &context, service, &state);
+  if (!status.ok() || state.value() != kServing) {
+    throw std::runtime_error(fmt::format("{} is not serving: {}", quote(address.text(), 120),
+                                         status.ok() ? "it is stopping" : status.error_message()));
+  }
+}
 
 }  // namespace baht::server

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "baht/server/capacity.h"
+#include "baht/server/tls.h"
 
 namespace grpc {
 class Server;
@@ -14,6 +15,8 @@ class Service;
 namespace baht::server {
 
 class Engine;
+class Metrics;
+class Reception;
 
 struct Options {
   /// "HOST:PORT" or "unix:PATH". Port 0 picks a free one.
@@ -21,12 +24,20 @@ struct Options {
   /// The threads that compute. 0 means one for each core that this process may use.
   int threads = 0;
   Capacity capacity;
+  TlsFiles tls;
+  /// The path of a file of bearer tokens, or empty.
+  std::string tokens;
+  /// Permits listening beyond loopback with neither tokens nor client certificates.
+  bool allow_unauthenticated = false;
+  /// "HOST:PORT" for Prometheus, or empty.
+  std::string metrics;
 };
 
-/// Serves from its construction to its destruction, which cancels the calls that are running.
+/// Serves from its construction to its destruction, which ends the calls that are running with
+/// UNAVAILABLE.
 class Server {
  public:
-  /// Throws InputError for a bad address, and std::runtime_error if it cannot listen there.
+  /// Throws InputError for bad options, and std::runtime_error if it cannot listen.
   explicit Server(const Options& options);
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
@@ -34,12 +45,26 @@ class Server {
 
   /// Where it listens, with the port that it got.
   const std::string& address() const { return address_; }
+  /// The same for the metrics, or empty.
+  std::string metrics_address() const;
+
+  /// Turns health to NOT_SERVING and new calls away, and lets the running calls go on.
+  void drain();
+  /// Whether no call is running.
+  bool idle() const;
 
  private:
   std::unique_ptr<Engine> engine_;
+  std::unique_ptr<Metrics> metrics_;
+  std::unique_ptr<Reception> reception_;
   std::unique_ptr<grpc::Service> service_;
+  std::unique_ptr<grpc::Service> reflection_;
   std::unique_ptr<grpc::Server> server_;
   std::string address_;
 };
+
+/// Asks the health service of the server on this machine that `options` describe. Throws
+/// std::runtime_error, with the reason, unless it is serving.
+void check_health(const Options& options);
 
 }  // namespace baht::server

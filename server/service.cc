@@ -1,80 +1,112 @@
 #include "baht/server/service.h"
 
-#include <chrono>
+#include <grpcpp/impl/codegen/proto_utils.h>
+#include <grpcpp/impl/service_type.h>
+#include <grpcpp/support/method_handler.h>
+#include <grpcpp/support/sync_stream.h>
+
+#include <cstring>
 
 #include "baht/core/model/error.h"
+#include "baht/core/run/machine.h"
 #include "baht/server/engine.h"
-#include "baht/server/log.h"
-#include "baht/server/status.h"
-#include "baht/v1/service.grpc.pb.h"
+#include "baht/server/grpc_call.h"
+#include "baht/v1/info.pb.h"
 
 namespace baht::server {
 namespace {
 
-using grpc::ServerContext;
-using grpc::Status;
+// A whole answer up to this size travels with its status, which saves a write. Anything more could
+// wait on the client after the handler has returned, where no stall is noticed.
+constexpr std::size_t kMostBytesWithStatus = 16 << 10;
 
-// A split streamer lets the handler read the request, and so say why it cannot be parsed.
-template <class Request, class Response>
-using Call = grpc::ServerSplitStreamer<Request, Response>;
+// Every method is registered as a stream of bytes, which looks the same on the wire. That lets its
+// handler read the request only once the caller is known, and leave the parsing to the engine.
+using Stream = grpc::ServerReaderWriter<google::protobuf::MessageLite, grpc::ByteBuffer>;
 
-class Service final : public v1::BahtService::SplitStreamedService {
- public:
-  explicit Service(Engine& engine) : engine_(engine) {}
-
-#define BAHT_HANDLER(Rpc)                                                                       \
-  Status Streamed##Rpc(ServerContext* context, Call<v1::Rpc##Request, v1::Rpc##Response>* call) \
-      override {                                                                                \
-    return handle(#Rpc, *context, *call);                                                       \
+grpc::Slice read(Stream& stream, const Visit& visit) {
+  grpc::ByteBuffer buffer;
+  if (!visit.place.talk([&] { return stream.Read(&buffer); })) {
+    if (visit.gone()) throw Stopped();
+    refuse("the call brought no request, or one past the limit max-request-bytes");
   }
-  BAHT_HANDLER(Coupling)
-  BAHT_HANDLER(Magnus)
-  BAHT_HANDLER(Convergence)
-  BAHT_HANDLER(Dynamics)
-  BAHT_HANDLER(Frames)
-  BAHT_HANDLER(Sequences)
-#undef BAHT_HANDLER
+  grpc::Slice wire;
+  if (!buffer.TrySingleSlice(&wire).ok() && !buffer.DumpToSingleSlice(&wire).ok()) {
+    refuse("the request cannot be decompressed");
+  }
+  visit.record.request_bytes = wire.size();
+  return wire;
+}
+
+template <class Request, class Response>
+void analyse(Engine& engine, Stream& stream, const Visit& visit) {
+  const grpc::Slice wire = read(stream, visit);
+  Response response;
+  bool first = true;
+  const auto send = [&](bool last) {
+    grpc::WriteOptions options;
+    if (std::exchange(first, false) && last && response.ByteSizeLong() <= kMostBytesWithStatus) {
+      options.set_last_message();
+    }
+    if (!stream.Write(response, options)) return false;
+    visit.record.rows += response.chunk().rows();
+    return true;
+  };
+  engine.answer<Request>(visit.place, {reinterpret_cast<const char*>(wire.begin()), wire.size()},
+                         {*response.mutable_chunk(), send, visit.gone});
+}
+
+void describe(Engine& engine, Stream& stream, const Visit& visit) {
+  if (const std::size_t bytes = read(stream, visit).size(); bytes != 0) {
+    refuse("the request has {} bytes, but this server knows no field of an InfoRequest", bytes);
+  }
+  v1::InfoResponse info;
+  info.set_version(BAHT_VERSION);
+  info.set_simd_target(std::string(instruction_set()));
+  info.set_threads(static_cast<std::uint32_t>(engine.threads()));
+  Capacity capacity = engine.capacity();
+  for (const Limit& limit : list_limits(capacity)) {
+    (*info.mutable_limits())[std::string(limit.name)] = *limit.value;
+  }
+  stream.WriteLast(info, {});
+}
+
+class Service final : public grpc::Service {
+ public:
+  Service(Engine& engine, Reception& reception) : engine_(engine), reception_(reception) {
+#define BAHT_ANALYSIS(Rpc) \
+  add("/baht.v1.BahtService/" #Rpc, analyse<v1::Rpc##Request, v1::Rpc##Response>)
+    BAHT_ANALYSIS(Coupling);
+    BAHT_ANALYSIS(Magnus);
+    BAHT_ANALYSIS(Convergence);
+    BAHT_ANALYSIS(Dynamics);
+    BAHT_ANALYSIS(Frames);
+    BAHT_ANALYSIS(Sequences);
+#undef BAHT_ANALYSIS
+    add("/baht.v1.BahtService/Info", describe);
+  }
 
  private:
-  template <class Request, class Response>
-  Status handle(const char* method, ServerContext& context, Call<Request, Response>& call) {
-    return serve(method, context, [&](const std::function<bool()>& gone) {
-      Request request;
-      if (!call.Read(&request)) {
-        if (gone()) throw Stopped();
-        refuse(
-            "the request cannot be read as a {}: it is malformed, has a string that is not UTF-8, "
-            "or nests groups far past the limit",
-            request.GetTypeName());
-      }
-      Response response;
-      engine_.answer(request,
-                     {*response.mutable_chunk(), [&] { return call.Write(response); }, gone});
-    });
-  }
-
-  /// What does not depend on the types of a call's messages.
-  static Status serve(const char* method, ServerContext& context,
-                      const std::function<void(const std::function<bool()>& gone)>& work) {
-    const auto start = std::chrono::steady_clock::now();
-    const auto late = [&context] { return std::chrono::system_clock::now() >= context.deadline(); };
-    Status status = status_of([&] { work([&] { return late() || context.IsCancelled(); }); });
-    if (status.error_code() == grpc::StatusCode::CANCELLED && late()) {
-      status = {grpc::StatusCode::DEADLINE_EXCEEDED, "the deadline passed"};
-    }
-    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
-    log(Level::kInfo, fmt::format("{} in {:.1f} ms: {}", method, time.count(),
-                                  status.ok() ? "ok" : status.error_message()));
-    return status;
+  void add(const char* path, void (*answer)(Engine&, Stream&, const Visit&)) {
+    namespace rpc = grpc::internal;
+    const std::string_view method = std::strrchr(path, '/') + 1;
+    const auto handle = [this, method, answer](grpc::ServerContext* context, Stream* stream) {
+      return receive(reception_, *context, {.method = method},
+                     [&](const Visit& visit) { answer(engine_, *stream, visit); });
+    };
+    AddMethod(
+        new rpc::RpcServiceMethod(path, rpc::RpcMethod::BIDI_STREAMING,
+                                  new rpc::TemplatedBidiStreamingHandler<Stream, false>(handle)));
   }
 
   Engine& engine_;
+  Reception& reception_;
 };
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> make_service(Engine& engine) {
-  return std::make_unique<Service>(engine);
+std::unique_ptr<grpc::Service> make_service(Engine& engine, Reception& reception) {
+  return std::make_unique<Service>(engine, reception);
 }
 
 }  // namespace baht::server

@@ -10,8 +10,9 @@ class Service;
 namespace baht::server {
 
 class Engine;
+class Reception;
 
-/// baht.v1.BahtService, answered by `engine`, which must outlive it.
-std::unique_ptr<grpc::Service> make_service(Engine& engine);
+/// baht.v1.BahtService. Its arguments must outlive it.
+std::unique_ptr<grpc::Service> make_service(Engine& engine, Reception& reception);
 
 }  // namespace baht::server

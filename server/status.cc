@@ -1,9 +1,10 @@
 #include "baht/server/status.h"
 
 #include <new>
-#include <string>
 
 #include "baht/core/model/error.h"
+#include "baht/server/access.h"
+#include "baht/server/admission.h"
 #include "baht/server/log.h"
 
 namespace baht::server {
@@ -19,21 +20,47 @@ std::string deliverable(const char* message) {
 
 }  // namespace
 
-grpc::Status status_of(const std::function<void()>& work) {
+std::string_view name_of(Code code) {
+  switch (code) {
+    case Code::kOk:
+      return "OK";
+    case Code::kCancelled:
+      return "CANCELLED";
+    case Code::kInvalidArgument:
+      return "INVALID_ARGUMENT";
+    case Code::kDeadlineExceeded:
+      return "DEADLINE_EXCEEDED";
+    case Code::kResourceExhausted:
+      return "RESOURCE_EXHAUSTED";
+    case Code::kInternal:
+      return "INTERNAL";
+    case Code::kUnavailable:
+      return "UNAVAILABLE";
+    case Code::kUnauthenticated:
+      return "UNAUTHENTICATED";
+  }
+  return "UNKNOWN";
+}
+
+Status status_of(const std::function<void()>& work) {
   try {
     work();
-    return grpc::Status::OK;
+    return {};
   } catch (const InputError& error) {
-    return {grpc::StatusCode::INVALID_ARGUMENT, deliverable(error.what())};
+    return {Code::kInvalidArgument, deliverable(error.what())};
+  } catch (const Unauthenticated& error) {
+    return {Code::kUnauthenticated, error.what()};
+  } catch (const Busy& error) {
+    return {Code::kResourceExhausted, deliverable(error.what()), error.retry_after()};
   } catch (const Stopped& error) {
-    return {grpc::StatusCode::CANCELLED, error.what()};
+    return {Code::kCancelled, error.what()};
   } catch (const std::bad_alloc&) {
     log(Level::kError, "a call ran out of memory");
-    return {grpc::StatusCode::RESOURCE_EXHAUSTED, "the server ran out of memory"};
+    return {Code::kResourceExhausted, "the server ran out of memory"};
   } catch (const std::exception& error) {
     const std::string message = "internal error: " + deliverable(error.what());
     log(Level::kError, message);
-    return {grpc::StatusCode::INTERNAL, message};
+    return {Code::kInternal, message};
   }
 }
 

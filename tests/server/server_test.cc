@@ -234,12 +234,12 @@ TEST(Server, AnAddressNeedsAHostAndAPort) {
 TEST(Status, AMessageIsCutBetweenCharactersAndIsValidText) {
   std::string message = "\xff";
   for (int i = 0; i < 9000; ++i) message += "τ";
-  const grpc::Status status = status_of([&] { throw InputError(message); });
-  EXPECT_EQ(status.error_code(), StatusCode::INVALID_ARGUMENT);
-  EXPECT_THAT(status.error_message(), testing::StartsWith("\\xffττ"));
-  EXPECT_THAT(status.error_message(), testing::EndsWith("ττ…"));
-  EXPECT_LT(3 * status.error_message().size(), 8000);
-  EXPECT_EQ(status_of([] { throw std::logic_error("a bug"); }).error_code(), StatusCode::INTERNAL);
+  const Status status = status_of([&] { throw InputError(message); });
+  EXPECT_EQ(status.code, Code::kInvalidArgument);
+  EXPECT_THAT(status.message, testing::StartsWith("\\xffττ"));
+  EXPECT_THAT(status.message, testing::EndsWith("ττ…"));
+  EXPECT_LT(3 * status.message.size(), 8000);
+  EXPECT_EQ(status_of([] { throw std::logic_error("a bug"); }).code, Code::kInternal);
 }
 
 }  // namespace

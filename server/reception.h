@@ -1,0 +1,70 @@
+// What happens around every call, whatever carried it here: the caller is identified, given a
+// place, and logged and counted at the end.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <utility>
+
+#include "baht/server/access.h"
+#include "baht/server/admission.h"
+#include "baht/server/record.h"
+
+namespace baht::server {
+
+class Engine;
+class Metrics;
+
+/// A call whose request has not been read yet.
+struct Arrival {
+  std::string_view method;
+  std::string peer;
+  Credentials credentials;
+  std::chrono::system_clock::time_point deadline = std::chrono::system_clock::time_point::max();
+  std::function<bool()> cancelled;
+  /// Ends the call. Another thread calls it if the client stalls.
+  std::function<void()> abort;
+  /// Whether a server that is stopping waits for it.
+  bool awaited = true;
+};
+
+/// A call that has been let in.
+struct Visit {
+  Admission::Ticket& place;
+  /// For the bytes and the rows.
+  Record& record;
+  /// Once this is true, the work should throw Stopped.
+  std::function<bool()> gone;
+};
+
+class Reception {
+ public:
+  /// Reads the request and answers it.
+  using Work = std::function<void(const Visit&)>;
+
+  /// `metrics` may be null. It and `engine` must outlive the reception.
+  Reception(Access access, Engine& engine, Metrics* metrics)
+      : access_(std::move(access)), engine_(engine), metrics_(metrics) {}
+
+  /// Runs `work` only for a caller that has access, and while there is room.
+  Status receive(const Arrival& arrival, const Work& work);
+
+  bool needs_certificate() const { return access_.needs_certificate; }
+
+  /// From now on, new calls get kUnavailable.
+  void close() { closed_ = true; }
+  /// So do the calls that are running.
+  void dismiss() { closed_ = dismissed_ = true; }
+  bool idle() const { return awaited_ == 0; }
+
+ private:
+  Access access_;
+  Engine& engine_;
+  Metrics* metrics_;
+  std::atomic<int> awaited_ = 0;
+  std::atomic<bool> closed_ = false;
+  std::atomic<bool> dismissed_ = false;
+};
+
+}  // namespace baht::server
