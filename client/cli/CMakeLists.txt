@@ -1,3 +1,4 @@
+find_package(absl CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(utf8cpp CONFIG REQUIRED)
 
@@ -10,11 +11,11 @@ target_link_libraries(baht_cli_text PUBLIC baht_client baht_units)
 
 file(GLOB parts CONFIGURE_DEPENDS */*.cc)
 add_executable(
-  baht_cli arguments.cc commands.cc figures.cc main.cc output.cc plotter.cc progress.cc request.cc
-           run.cc sequence_argument.cc sweep_figure.cc ${parts})
+  baht_cli arguments.cc commands.cc connection.cc figures.cc main.cc output.cc plotter.cc
+           progress.cc request.cc run.cc sequence_argument.cc sweep_figure.cc ${parts})
 set_target_properties(baht_cli PROPERTIES OUTPUT_NAME baht)
 baht_warnings(baht_cli)
-target_link_libraries(baht_cli PRIVATE baht_cli_text CLI11::CLI11 utf8cpp)
+target_link_libraries(baht_cli PRIVATE baht_cli_text absl::synchronization CLI11::CLI11 utf8cpp)
 # CLI11 runs once, and takes far longer to optimise than that could save.
 set_source_files_properties(arguments.cc PROPERTIES COMPILE_OPTIONS -O0
                             COMPILE_DEFINITIONS "BAHT_VERSION=\"${PROJECT_VERSION}\"")

@@ -66,11 +66,14 @@ void describe(CLI::App& app, const Command& command) {
   for (const Flag& flag : flags()) {
     if (find_flag(command, flag.name) != &flag) continue;
     const std::string name(flag.name);
-    (flag.kind == FlagKind::kSwitch ? sub.add_flag(name) : sub.add_option(name))
+    const bool connects = flag.kind == FlagKind::kLocal && flag.scope == Scope::kConnection;
+    (flag.takes_value() ? sub.add_option(name) : sub.add_flag(name))
         ->description(std::string(flag.help))
         ->type_name(std::string(flag.value_name))
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
-        ->group(command.takes(flag) ? "Options" : "");
+        ->group(connects              ? "Connection"
+                : command.takes(flag) ? "Options"
+                                      : "");
   }
   std::string footer(command.takes_sequence() ? kValuesHelp : "");
   footer += "Examples:";
@@ -104,9 +107,8 @@ void refuse_missing_values(const Command& command, const std::vector<std::string
     const bool attached = word->ends_with('=');
     const Flag* flag = find_flag(command, word->substr(0, word->find('=')));
     if (flag == nullptr) continue;
-    if (flag->kind == FlagKind::kSwitch && *word != flag->name)
-      refuse("{} takes no value", flag->name);
-    if (flag->kind == FlagKind::kSwitch || word->size() > flag->name.size() + 1) continue;
+    if (!flag->takes_value() && *word != flag->name) refuse("{} takes no value", flag->name);
+    if (!flag->takes_value() || word->size() > flag->name.size() + 1) continue;
     const auto next = word + 1;
     if (attached || next == words.end() || next->empty() || next->starts_with("--")) {
       refuse_missing_value(*flag);

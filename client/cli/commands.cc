@@ -1,6 +1,7 @@
 #include "baht/cli/commands.h"
 
 #include <algorithm>
+#include <map>
 #include <string>
 
 #include "baht/cli/figures.h"
@@ -20,6 +21,30 @@ Rpc rpc(void (Client::*method)(const Request&, const client::OnChunk&) const) {
           }};
 }
 
+/// Passes the server's description on as a table of names and values.
+void stream_info(const Client& client, const Message&, const client::OnChunk& on_chunk) {
+  const v1::InfoResponse info = client.info();
+  v1::Chunk chunk;
+  for (const char* name : {"name", "value"}) {
+    v1::Column& column = *chunk.add_columns();
+    column.set_name(name);
+    column.set_kind(v1::COLUMN_KIND_TEXT);
+  }
+  const auto add = [&](const std::string& name, const std::string& value) {
+    chunk.mutable_columns(0)->add_texts(name);
+    chunk.mutable_columns(1)->add_texts(value);
+    chunk.set_rows(chunk.rows() + 1);
+  };
+  add("version", info.version());
+  add("simd_target", info.simd_target());
+  add("threads", std::to_string(info.threads()));
+  const std::map<std::string, std::uint64_t> sorted(info.limits().begin(), info.limits().end());
+  for (const auto& [name, value] : sorted) add("max_" + name, std::to_string(value));
+  chunk.set_total_rows(chunk.rows());
+  chunk.set_progress(1);
+  on_chunk(chunk);
+}
+
 bool has_field(const Rpc& rpc, std::string_view path) {
   const std::string outermost(path.substr(0, path.find('.')));
   return rpc.prototype != nullptr &&
@@ -35,7 +60,8 @@ bool Command::takes(const Flag& flag) const {
     return has_field(rpc, flag.path) && std::ranges::count(ruled_out, flag.name) == 0;
   }
   if (flag.scope == Scope::kPlots) return plotting.figure != nullptr;
-  return flag.scope == Scope::kAll || (flag.scope == Scope::kPaper) == (rpc.prototype == nullptr);
+  return flag.scope == Scope::kConnection ||
+         (flag.scope == Scope::kPaper) == (rpc.prototype == nullptr);
 }
 
 std::span<const Command> commands() {
@@ -81,6 +107,10 @@ std::span<const Command> commands() {
        .examples = {"", "--columns name,notation"},
        .ruled_out = {"--top"},
        .table_columns = {"name", "pulses", "description"}},
+      {.name = "info",
+       .summary = "The server's version, SIMD target and limits",
+       .rpc = {&v1::InfoRequest::default_instance(), stream_info},
+       .examples = {"", "--format json"}},
       {.name = "paper",
        .summary = "The paper's figures and its check, computed afresh",
        .examples = {"--out figures"}},

@@ -3,6 +3,14 @@
 #include <array>
 
 namespace baht::cli {
+namespace {
+
+constexpr Flag connection(std::string_view name, std::string_view value_name,
+                          std::string_view help) {
+  return {name, FlagKind::kLocal, "", value_name, help, Quantity::kPureNumber, Scope::kConnection};
+}
+
+}  // namespace
 
 std::span<const Flag> flags() {
   using enum FlagKind;
@@ -36,8 +44,16 @@ std::span<const Flag> flags() {
       {"--out", kLocal, "", "DIR", "The folder for the figures (default: paper)", kPureNumber,
        Scope::kPaper},
       {"--format", kLocal, "", "FORMAT", "png (default), svg or pdf", kPureNumber, Scope::kPaper},
-      {"--server", kLocal, "", "HOST:PORT", "The server (default $BAHT_SERVER, or a private one)"},
-      {"--threads", kLocal, "", "N", "Threads of the private server (default: one a core)"},
+      connection("--server", "HOST:PORT",
+                 "One or more servers (default $BAHT_SERVER, or a private one)"),
+      connection("--threads", "N", "Threads of the private server (default: one a core)"),
+      connection("--timeout", "TIME", "The longest that a call may take (default: no limit)"),
+      connection("--patience", "TIME", "How long to retry a lost or busy server (default 30s)"),
+      connection("--tls", "", "Use TLS, and trust the system's authorities"),
+      connection("--tls-ca", "FILE", "Use TLS, and trust these authorities"),
+      connection("--client-cert", "FILE", "Use TLS, and show this certificate"),
+      connection("--client-key", "FILE", "The key of --client-cert"),
+      connection("--token-file", "FILE", "A file that holds your token (default: $BAHT_TOKEN)"),
   });
   return kFlags;
 }

@@ -33,7 +33,7 @@ enum class FlagKind {
 };
 
 /// The commands to which a kLocal flag applies.
-enum class Scope { kAll, kTables, kPlots, kPaper };
+enum class Scope { kConnection, kTables, kPlots, kPaper };
 
 /// Two flags may share a name if no command takes both.
 struct Flag {
@@ -42,12 +42,13 @@ struct Flag {
   /// Where the value goes in a request, such as "selection.top". A flag applies to the commands
   /// whose request has this field, unless the command rules it out.
   std::string_view path;
-  /// What the help calls the value.
+  /// What the help calls the value. Empty if the flag takes none.
   std::string_view value_name;
   std::string_view help;
   Quantity quantity = Quantity::kPureNumber;
-  Scope scope = Scope::kAll;
+  Scope scope = Scope::kConnection;
 
+  bool takes_value() const { return !value_name.empty(); }
   /// The name by which the server knows it.
   std::string_view field() const { return path.substr(path.rfind('.') + 1); }
 };

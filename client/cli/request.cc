@@ -181,7 +181,9 @@ void set_sequence(v1::Sequence& sequence, const SequenceArgument& argument) {
 
 /// Asks for the columns that the format needs, and for none that it cannot show.
 void fit_to_format(Request& request, const Command& command, Format format) {
-  auto& selection = field_at(*request.message, "selection").as<v1::Selection>();
+  const Field part = field_at(*request.message, "selection");
+  if (part.descriptor == nullptr) return;
+  auto& selection = part.as<v1::Selection>();
   const auto& chosen = selection.columns();
   if (const Field matrices = field_at(*request.message, "matrices"); matrices.descriptor) {
     matrices.access().SetBool(&matrices.owner, matrices.descriptor, format == Format::kJson);

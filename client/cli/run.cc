@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "baht/cli/connection.h"
 #include "baht/cli/flag_names.h"
 #include "baht/cli/output.h"
 #include "baht/cli/paper/paper.h"
@@ -13,23 +14,6 @@
 
 namespace baht::cli {
 namespace {
-
-constexpr unsigned kMostThreads = 1024;
-
-client::Options client_options(const Invocation& invocation) {
-  client::Options options{.server = invocation.value("--server").value_or("")};
-  if (options.server.starts_with("http://") || options.server.starts_with("https://")) {
-    refuse("--server is {}; write it as HOST:PORT", quote(options.server));
-  }
-  if (const auto threads = invocation.value("--threads")) {
-    options.threads = static_cast<unsigned>(parse_count(*threads, "--threads", kMostThreads));
-    if (const std::string address = client::server_address(options); !address.empty()) {
-      refuse("--threads is for a private server, but {} names {}; leave out one of them",
-             options.server.empty() ? "BAHT_SERVER" : "--server", quote(address));
-    }
-  }
-  return options;
-}
 
 /// Gives the plot a call of its own, for when the output has only some of the columns.
 void fetch_for_plot(const client::Client& client, Invocation invocation,
@@ -81,8 +65,7 @@ void write_paper(const Invocation& invocation) {
   if (format != "png" && format != "svg" && format != "pdf") {
     refuse("--format is {}; for paper it must be png, svg or pdf", quote(format));
   }
-  run_paper(client::Client(client_options(invocation)), invocation.value("--out").value_or("paper"),
-            format);
+  run_paper(connect(invocation), invocation.value("--out").value_or("paper"), format);
 }
 
 }  // namespace
@@ -91,14 +74,13 @@ void run(const Invocation& invocation) {
   const Command& command = *invocation.command;
   if (command.rpc.prototype == nullptr) return write_paper(invocation);
   const Format format = format_named(invocation.value("--format").value_or("table"));
-  const client::Options options = client_options(invocation);
   const SequenceArgument sequence =
       command.takes_sequence() ? read_sequence_argument(invocation.sequence) : SequenceArgument{};
   const Request request = make_request(invocation, sequence, format);
   std::optional<Plotter> plotter;
   if (const auto file = invocation.value("--plot")) plotter.emplace(invocation, *file);
   try {
-    const client::Client client(options);
+    const client::Client client = connect(invocation);
     const bool apart = plotter && invocation.value("--columns");
     if (apart) fetch_for_plot(client, invocation, sequence, *plotter);
     stream_result(client, command, request, *make_writer(format, request.style),

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -21,6 +22,8 @@ constexpr std::uint64_t kMostHeldRows = 1000;
 constexpr std::size_t kGap = 2;
 constexpr int kErrorDigits = 2;
 constexpr std::size_t kTerminalWidth = 80;
+/// A longer list of symmetries goes into a footnote.
+constexpr std::size_t kMostSymmetryWidth = 11;
 
 /// Whether a column's scale is 1, so that its rounding noise lies at a fixed decimal place.
 bool is_fraction(std::string_view name) {
@@ -133,6 +136,10 @@ class TableWriter final : public Writer {
         if (column.name == "radius_s" && style_.hidden.contains("radius_kind")) {
           cell.insert(0, radius_mark(table["radius_kind"].texts[row]));
         }
+        if (style_.verdict && column.name == "symmetry" && cell.size() > kMostSymmetryWidth) {
+          cell = footnotes_.try_emplace(cell, "[" + std::to_string(footnotes_.size() + 1) + "]")
+                     .first->second;
+        }
         const Parts parts = layout.split(cell);
         for (std::size_t i = 0; i < parts.size(); ++i) {
           layout.widths[i] = std::max(layout.widths[i], characters(parts[i]));
@@ -147,6 +154,7 @@ class TableWriter final : public Writer {
   void finish(const client::Table& table, std::string& out) override {
     if (layouts_.empty()) lay_out(table);
     release(out);
+    for (const auto& [text, mark] : footnotes_) out.append(mark).append(" ").append(text) += '\n';
     if (style_.verdict) out += "\n" + wrapped(verdict_.text(), 0);
   }
 
@@ -229,6 +237,8 @@ class TableWriter final : public Writer {
 
   TableStyle style_;
   Verdict verdict_;
+  /// Each footnote's text, with its mark.
+  std::map<std::string, std::string> footnotes_;
   std::vector<Layout> layouts_;
   /// The cells not yet written, row by row.
   std::vector<std::string> cells_;

@@ -1,104 +1,178 @@
 #include "baht/client/client.h"
 
+#include <grpcpp/channel.h>
 #include <grpcpp/client_context.h>
-#include <grpcpp/create_channel.h>
-#include <grpcpp/security/credentials.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <limits>
-#include <string_view>
+#include <charconv>
+#include <thread>
 
+#include "baht/client/access.h"
+#include "baht/client/backoff.h"
 #include "baht/client/private_server.h"
+#include "baht/client/replicas.h"
+#include "baht/client/resumption.h"
 #include "baht/v1/service.grpc.pb.h"
 
 namespace baht::client {
 namespace {
 
+using std::chrono::milliseconds;
+using Clock = std::chrono::system_clock;
 using Stub = v1::BahtService::Stub;
 
-/// Whether `address` is on this machine, where a proxy named by the environment cannot reach.
-bool is_local(std::string_view address) {
-  if (address.starts_with("unix:") || address.starts_with("unix-abstract:")) return true;
-  for (const std::string_view scheme : {"dns:///", "dns:", "ipv4:", "ipv6:"}) {
-    if (address.starts_with(scheme)) address.remove_prefix(scheme.size());
-  }
-  const std::string_view host = address.substr(0, address.rfind(':'));
-  return host == "localhost" || host == "[::1]" || host == "[::]" || host == "0.0.0.0" ||
-         (host.starts_with("127.") && host.find_first_not_of("0123456789.") == host.npos);
+/// A call that no server has answered most likely has a wrong address, and should say so soon.
+constexpr milliseconds kPatienceUnanswered{2000};
+/// The clock counts nanoseconds in 64 bits, so a time of "max" would overflow it.
+constexpr milliseconds kLongest = std::chrono::years(100);
+
+/// How one try at a call ended.
+struct Attempt {
+  grpc::Status status;
+  /// Whether the server sent anything, and whether that took the call further than before.
+  bool answered = false;
+  bool advanced = false;
+};
+
+/// The pause that a busy server asks for. Without one, the same request would be refused again.
+std::optional<milliseconds> pushback(const grpc::ClientContext& context) {
+  const auto& trailers = context.GetServerTrailingMetadata();
+  const auto found = trailers.find("grpc-retry-pushback-ms");
+  if (found == trailers.end()) return std::nullopt;
+  std::int64_t count = -1;
+  std::from_chars(found->second.begin(), found->second.end(), count);
+  return count < 0 ? std::nullopt : std::optional(milliseconds(count));
 }
 
-std::shared_ptr<grpc::Channel> open_channel(const std::string& address, const Options& options) {
-  grpc::ChannelArguments arguments;
-  if (is_local(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  // Despite its name, this is how long gRPC waits for one attempt to connect.
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS,
-                   static_cast<int>(std::clamp<std::int64_t>(options.connect_timeout.count(), 100,
-                                                             std::numeric_limits<int>::max())));
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+std::unique_ptr<PrivateServer> private_server_for(const Options& options) {
+  const std::string address = server_address(options);
+  if (address.empty()) return std::make_unique<PrivateServer>(options.threads);
+  if (options.threads == 0) return nullptr;
+  throw Error(StatusCode::kInvalidArgument,
+              "threads is for a private server, but the server at " + address + " is in use");
 }
 
 }  // namespace
 
-std::string server_address(const Options& options) {
-  if (!options.server.empty()) return options.server;
-  const char* variable = std::getenv("BAHT_SERVER");
-  return variable != nullptr ? variable : "";
-}
-
 class Client::Connection {
  public:
   explicit Connection(const Options& options)
-      : address_(server_address(options)), deadline_(options.deadline) {
-    if (address_.empty()) {
-      address_ = private_server_.emplace(options.threads).address();
-    } else if (options.threads != 0) {
-      throw Error(StatusCode::kInvalidArgument,
-                  "threads is for a private server, but the server at " + address_ + " is in use");
+      : deadline_(options.deadline),
+        patience_(std::min(options.patience, kLongest)),
+        access_(read_access(options)),
+        private_server_(private_server_for(options)),
+        address_(private_server_ ? private_server_->address() : server_address(options)),
+        replicas_(address_, access_, options.connect_timeout) {
+    for (std::size_t index = 0; index < replicas_.channel_count(); ++index) {
+      stubs_.push_back(v1::BahtService::NewStub(replicas_.channel(index)));
     }
-    stub_ = v1::BahtService::NewStub(open_channel(address_, options));
   }
 
   const std::string& address() const { return address_; }
 
-  /// The road that every call takes.
+  v1::InfoResponse info() const {
+    v1::InfoResponse response;
+    call([&](Stub& stub, grpc::ClientContext& context) {
+      return Attempt{stub.Info(&context, {}, &response)};
+    });
+    return response;
+  }
+
   template <class Request, class Response>
   void stream(std::unique_ptr<grpc::ClientReader<Response>> (Stub::*rpc)(grpc::ClientContext*,
                                                                          const Request&),
               const Request& request, const OnChunk& on_chunk) const {
-    // Destroying the context cancels the call, which covers an exception from the callback.
-    grpc::ClientContext context;
-    if (deadline_) {
-      // The clock counts nanoseconds in 64 bits, so a deadline of "max" would overflow it.
-      constexpr std::chrono::milliseconds kLongest = std::chrono::years(100);
-      context.set_deadline(std::chrono::system_clock::now() + std::min(*deadline_, kLongest));
-    }
-    const auto reader = (*stub_.*rpc)(&context, request);
-    bool answered = false;
-    for (Response response; reader->Read(&response); answered = true) {
-      if (!on_chunk(response.chunk())) return context.TryCancel();
-    }
-    check(reader->Finish(), answered);
+    Resumption resumption(request.selection());
+    // A request can be large, so it is copied only if its stream breaks.
+    std::optional<Request> rest;
+    bool broken = false;
+    call([&](Stub& stub, grpc::ClientContext& context) {
+      if (broken && !rest) rest = request;
+      if (broken) *rest->mutable_selection() = resumption.resume();
+      const auto before = resumption.reach();
+      const auto reader = (stub.*rpc)(&context, rest ? *rest : request);
+      Attempt attempt;
+      for (Response response; reader->Read(&response); attempt.answered = true) {
+        resumption.join(*response.mutable_chunk());
+        if (on_chunk(response.chunk())) continue;
+        context.TryCancel();
+        return Attempt{};
+      }
+      attempt.status = reader->Finish();
+      attempt.advanced = resumption.reach() > before;
+      broken = broken || attempt.answered;
+      return resumption.complete() ? Attempt{} : attempt;
+    });
   }
 
  private:
-  void check(const grpc::Status& status, bool answered) const {
-    if (status.ok()) return;
-    const auto code = static_cast<StatusCode>(status.error_code());
-    std::string message = status.error_message();
-    const std::string server = private_server_ ? "the private server" : "the server at " + address_;
-    if (code == StatusCode::kUnavailable) {
-      message = (answered ? "lost " : "cannot reach ") + server + ": " + message;
-    } else if (message.empty()) {
-      message = server + " ended the call with gRPC status " + std::to_string(status.error_code());
+  /// The road that every call takes.
+  void call(const std::function<Attempt(Stub&, grpc::ClientContext&)>& try_once) const {
+    const Clock::time_point end =
+        deadline_ ? Clock::now() + std::min(*deadline_, kLongest) : Clock::time_point::max();
+    Backoff backoff;
+    for (bool answered = false;;) {
+      // Destroying the context cancels the call, which covers an exception from the callback.
+      grpc::ClientContext context;
+      context.set_deadline(end);
+      if (!access_.token.empty()) context.AddMetadata("authorization", "Bearer " + access_.token);
+      const Attempt attempt = try_once(*stubs_[replicas_.pick()], context);
+      if (attempt.status.ok()) return;
+
+      const grpc::StatusCode code = attempt.status.error_code();
+      const std::optional<milliseconds> asked = pushback(context);
+      const bool busy = code == grpc::RESOURCE_EXHAUSTED && asked;
+      // Nobody restarts a private server.
+      const bool lost = code == grpc::UNAVAILABLE && !private_server_;
+      // A server cancels the stream of a reader that has paused for too long.
+      const bool dropped = code == grpc::CANCELLED && attempt.answered;
+      answered = answered || attempt.answered || busy;
+      if (!busy && !lost && !dropped) throw failure(attempt.status, answered);
+
+      if (attempt.advanced) backoff = {};
+      const auto pause =
+          backoff.next(answered ? patience_ : std::min(patience_, kPatienceUnanswered),
+                       asked.value_or(milliseconds(0)));
+      if (!pause || *pause >= end - Clock::now()) throw failure(attempt.status, answered);
+      std::this_thread::sleep_for(*pause);
     }
-    throw Error(code, message);
   }
 
-  std::optional<PrivateServer> private_server_;
+  Error failure(const grpc::Status& status, bool answered) const {
+    const auto code = static_cast<StatusCode>(status.error_code());
+    const std::string& message = status.error_message();
+    const bool several = address_.find(',') != address_.npos;
+    const std::string server = private_server_ ? "the private server"
+                               : several       ? "the servers at " + address_
+                                               : "the server at " + address_;
+    if (code == StatusCode::kUnavailable) {
+      if (answered) return {code, "lost " + server + ": " + message};
+      return {code, "cannot reach " + server + ": " + message + tls_advice(message)};
+    }
+    if (!message.empty()) return {code, message};
+    return {code,
+            server + " ended the call with gRPC status " + std::to_string(status.error_code())};
+  }
+
+  /// All that gRPC tells of a disagreement about TLS is that the other side hung up.
+  std::string tls_advice(const std::string& message) const {
+    const auto says = [&](const char* words) { return message.find(words) != message.npos; };
+    if (says("andshake") && access_.tls) {
+      return "; check that the server uses TLS, and that a trusted CA signed its certificate";
+    }
+    if (private_server_ || !(says("Socket closed") || says("reset by peer") || says("Broken pipe")))
+      return "";
+    return access_.tls ? "; it may need a client certificate that it trusts" : "; it may need TLS";
+  }
+
+  std::optional<milliseconds> deadline_;
+  milliseconds patience_;
+  Access access_;
+  std::unique_ptr<PrivateServer> private_server_;
   std::string address_;
-  std::optional<std::chrono::milliseconds> deadline_;
-  std::unique_ptr<Stub> stub_;
+  Replicas replicas_;
+  /// One for each channel of `replicas_`.
+  std::vector<std::unique_ptr<Stub>> stubs_;
 };
 
 Client::Client(const Options& options) : connection_(std::make_unique<Connection>(options)) {}
@@ -107,6 +181,8 @@ Client& Client::operator=(Client&&) noexcept = default;
 Client::~Client() = default;
 
 const std::string& Client::address() const { return connection_->address(); }
+
+v1::InfoResponse Client::info() const { return connection_->info(); }
 
 #define BAHT_DEFINE_RPC(method, Rpc)                                                    \
   void Client::method(const v1::Rpc##Request& request, const OnChunk& on_chunk) const { \

@@ -1,16 +1,16 @@
 // Calls a baht server. The files in proto/baht/v1 document each request and its columns.
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "baht/client/error.h"
+#include "baht/client/options.h"
 #include "baht/client/table.h"
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
+#include "baht/v1/info.pb.h"
 
 /// Each RPC, as the name of its method here and its name in the service.
 #define BAHT_CLIENT_RPCS(RPC)   \
@@ -23,25 +23,14 @@
 
 namespace baht::client {
 
-struct Options {
-  /// "HOST:PORT" or "unix:PATH". Empty means $BAHT_SERVER, and without that a private server.
-  std::string server;
-  /// The private server's threads; 0 means one a core. Refused with any other server.
-  unsigned threads = 0;
-  /// The longest that each call may take. Unset means no limit.
-  std::optional<std::chrono::milliseconds> deadline;
-  /// How long a server may take to accept a connection.
-  std::chrono::milliseconds connect_timeout = std::chrono::seconds(3);
-};
-
-/// The address that `options` lead to, or an empty text if they lead to a private server.
-std::string server_address(const Options& options);
-
 /// Takes each chunk in order, on the calling thread. Returning false, or throwing, cancels the
 /// call.
 using OnChunk = std::function<bool(const v1::Chunk&)>;
 
-/// A connection to a server. Several threads may call it at once. Failures throw Error.
+/// A connection to a server, or to several replicas. Several threads may call it at once.
+///
+/// A call that finds its server lost or busy is tried again, and a stream carries on where it
+/// broke: a callback sees each row and each note once. Failures throw Error.
 ///
 /// Each RPC has two forms:
 ///
@@ -55,8 +44,11 @@ class Client {
   Client& operator=(Client&&) noexcept;
   ~Client();
 
-  /// Where the server listens.
+  /// Where the servers listen.
   const std::string& address() const;
+
+  /// The version, SIMD target and limits of the server, or of one of the replicas.
+  v1::InfoResponse info() const;
 
 #define BAHT_DECLARE_RPC(method, Rpc)                  \
   Table method(const v1::Rpc##Request& request) const; \

@@ -91,6 +91,17 @@ TEST(ReadableTable, ShowsOnlyTheDigitsThatTheErrorLeaves) {
   EXPECT_EQ(table, "     x\n123 Hz\n ~0\n");
 }
 
+TEST(ReadableTable, MarksARadiusThatIsOnlyABoundOrAnEstimate) {
+  Column kinds = texts({"exact", "at-least", "estimate"});
+  kinds.name = "radius_kind";
+  EXPECT_EQ(written(Format::kTable, 3, {numbers("radius_s", "s", {1.5e-6, 2.5e-6, 3.5e-6}), kinds},
+                    {.hidden = {"radius_kind"}}),
+            " radius\n"
+            " 1.5 µs\n"
+            "≥2.5 µs\n"
+            "≈3.5 µs\n");
+}
+
 TEST(FlagNames, ReplaceTheFieldsInAMessage) {
   EXPECT_EQ(with_flag_names("the sequence's tau needs duration_s or experiment.tau_s."),
             "the sequence's tau needs --duration or --tau.");

@@ -82,6 +82,14 @@ TEST(CommandLine, EndsASweepOfConvergenceWithTheVerdictOfItsWorstPoint) {
   EXPECT_EQ(run_script(command + "1.5us --columns radius_s").out, "    radius\n1.39101 µs\n");
 }
 
+TEST(CommandLine, MovesALongListOfSymmetriesIntoAFootnote) {
+  const std::string table =
+      run_script("baht convergence xy8 --detuning 1,2.3MHz --duration 0.1,0.57us").out;
+  EXPECT_THAT(table, HasSubstr("  [1]  "));
+  EXPECT_THAT(table, HasSubstr("\n[1] commuting+rapid-echo+nested-echo+mirror\n"));
+  EXPECT_LE(widest_line(table), 110);
+}
+
 TEST(CommandLine, GivesAWarningOnePrefix) {
   EXPECT_THAT(run_script("baht magnus wahuha --detuning 1MHz --duration 2us").err,
               StartsWith("baht: warning: the Magnus"));

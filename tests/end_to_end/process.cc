@@ -76,14 +76,25 @@ Process::~Process() {
 
 std::string Process::out() const { return read_file(streams_.path() / "out"); }
 
+std::string Process::err() const { return read_file(streams_.path() / "err"); }
+
 Outcome Process::finish() {
   int status = 0;
   if (!eventually([&] { return waitpid(pid_, &status, WNOHANG) == pid_; })) {
     throw std::runtime_error("the program did not end");
   }
   pid_ = 0;
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out(),
-          read_file(streams_.path() / "err")};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out(), err()};
+}
+
+std::string listening_address(const Process& server) {
+  const std::string stat = "/proc/" + std::to_string(server.pid()) + "/stat";
+  eventually(
+      [&] { return server.out().ends_with('\n') || read_file(stat).find(") Z ") != stat.npos; });
+  std::istringstream line(server.out());
+  std::string address;
+  if (line >> address >> address >> address) return address;
+  throw std::runtime_error("the server did not start: " + server.err());
 }
 
 Outcome run_baht(Launch launch) {

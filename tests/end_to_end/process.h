@@ -55,8 +55,9 @@ class Process {
   ~Process();
 
   pid_t pid() const { return pid_; }
-  /// Its standard output so far.
+  /// Its standard output and error so far.
   std::string out() const;
+  std::string err() const;
   /// Waits for its end. Throws std::runtime_error if it hangs.
   Outcome finish();
 
@@ -65,6 +66,9 @@ class Process {
   Folder working_;
   pid_t pid_ = 0;
 };
+
+/// Waits until a baht-server says where it listens. Throws std::runtime_error if it ends first.
+std::string listening_address(const Process& server);
 
 /// Runs `baht` to its end, with `launch.words` as its arguments.
 Outcome run_baht(Launch launch);

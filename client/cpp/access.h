@@ -1,0 +1,23 @@
+// What a client needs to trust a server and to be let in.
+#pragma once
+
+#include <string>
+
+#include "baht/client/options.h"
+
+namespace baht::client {
+
+struct Access {
+  bool tls = false;
+  /// PEM texts. No authorities means the system's.
+  std::string authorities;
+  std::string certificate;
+  std::string key;
+  /// Empty, or fit for a header.
+  std::string token;
+};
+
+/// Reads the variables and files that `options` lead to. Throws Error, which never shows a secret.
+Access read_access(const Options& options);
+
+}  // namespace baht::client
