@@ -52,6 +52,8 @@ class Reflection final : public grpc::Service {
 
   void relay(Stream& stream, const Visit& visit) {
     std::call_once(started_, [this] {
+      // Nothing else names the service's descriptor, so the linker would leave it out.
+      google::protobuf::internal::AssignDescriptors(&descriptor_table_baht_2fv1_2fservice_2eproto);
       grpc::ServerBuilder builder;
       inner_ = builder.RegisterService(&listed_).BuildAndStart();
       if (inner_ == nullptr) throw std::runtime_error("reflection cannot start");

@@ -1,7 +1,6 @@
 #include "baht/server/server.h"
 
 #include <absl/synchronization/mutex.h>
-#include <google/protobuf/wrappers.pb.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/health_check_service_interface.h>
 #include <grpcpp/impl/client_unary_call.h>
@@ -24,6 +23,7 @@
 #include "baht/server/reflection.h"
 #include "baht/server/service.h"
 #include "baht/server/settings_file.h"
+#include "grpc/health/v1/health.pb.h"
 
 namespace baht::server {
 namespace {
@@ -155,14 +155,12 @@ void check_health(const Options& options) {
       grpc::CreateCustomChannel(address.text(), probe_credentials(options.tls), arguments);
   grpc::ClientContext context;
   context.set_deadline(std::chrono::system_clock::now() + 3s);
-  // On the wire, these are grpc.health.v1's request and response.
-  const google::protobuf::StringValue service;
-  google::protobuf::Int32Value state;
-  constexpr int kServing = 1;
+  const grpc::health::v1::HealthCheckRequest service;
+  grpc::health::v1::HealthCheckResponse state;
   const grpc::Status status = grpc::internal::BlockingUnaryCall(
       channel.get(), {"/grpc.health.v1.Health/Check", grpc::internal::RpcMethod::NORMAL_RPC},
       &context, service, &state);
-  if (!status.ok() || state.value() != kServing) {
+  if (!status.ok() || state.status() != grpc::health::v1::HealthCheckResponse::SERVING) {
     throw std::runtime_error(fmt::format("{} is not serving: {}", quote(address.text(), 120),
                                          status.ok() ? "it is stopping" : status.error_message()));
   }
