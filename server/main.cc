@@ -1,4 +1,5 @@
 // baht-server: reads its flags, serves, and waits for its end.
+#include <grpc/grpc.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -31,6 +32,8 @@ void serve_until_signal(const Flags& flags) {
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  // Never undone: after a large answer, shutting gRPC down can idle for ten seconds.
+  grpc_init();
   Server server(flags.options);
   announce(server);
   int received = 0;
@@ -74,6 +77,8 @@ int run(int argc, char** argv) {
     serve_until_input_ends(flags->options);
   } else {
     serve_until_signal(*flags);
+    // gRPC's threads still run, so static objects must stay.
+    std::_Exit(EXIT_SUCCESS);
   }
   return EXIT_SUCCESS;
 }

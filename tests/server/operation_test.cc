@@ -2,6 +2,7 @@
 #include <arpa/inet.h>
 #include <gmock/gmock.h>
 #include <google/protobuf/text_format.h>
+#include <grpc/grpc.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/support/sync_stream.h>
 #include <unistd.h>
@@ -368,6 +369,8 @@ std::string scrape(const std::string& address) {
 }
 
 TEST(Operation, AFullServerSaysWhenToRetryAndTheMetricsShowIt) {
+  // As in the program, which spares the test ten idle seconds at its end.
+  grpc_init();
   const Server server(
       {.listen = "127.0.0.1:0", .capacity = {.calls = 1}, .metrics = "127.0.0.1:0"});
   Sweep running(server.address(), 2'000'000);
