@@ -1,0 +1,27 @@
+find_package(absl CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+
+add_executable(soak main.cc mix.cc ../end_to_end/process.cc)
+baht_warnings(soak)
+set_target_properties(soak PROPERTIES UNITY_BUILD ON)
+target_compile_options(soak PRIVATE -Og)
+target_include_directories(soak PRIVATE "${PROJECT_SOURCE_DIR}")
+target_link_libraries(soak PRIVATE baht_client absl::synchronization fmt::fmt)
+target_compile_definitions(soak PRIVATE BAHT_BUILT_PROGRAM="baht"
+                                        BAHT_BUILT_SERVER="$<TARGET_FILE:baht_server_main>")
+add_dependencies(soak baht_server_main)
+
+add_test(NAME Soak.AMixOfGoodAndBadRequestsGetsOnlyRightAnswers COMMAND soak --clients 12 --seconds 3)
+set_tests_properties(Soak.AMixOfGoodAndBadRequestsGetsOnlyRightAnswers PROPERTIES TIMEOUT 300)
+
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
+  find_package(TBB CONFIG REQUIRED)
+  add_library(tbb_ordering OBJECT tbb_ordering.cc)
+  baht_warnings(tbb_ordering)
+  target_compile_options(tbb_ordering PRIVATE -fno-sanitize=thread)
+  target_link_libraries(tbb_ordering PUBLIC TBB::tbb)
+  file(STRINGS tbb_ordering.cc symbols REGEX "\"_ZN")
+  list(TRANSFORM symbols REPLACE ".*\"(_ZN.*)\"" "LINKER:--wrap=\\1")
+  target_link_options(tbb_ordering INTERFACE ${symbols})
+  target_link_libraries(baht_server_main PRIVATE tbb_ordering)
+endif()
