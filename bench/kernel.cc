@@ -6,6 +6,7 @@
 #include "baht/core/analysis/coupling.h"
 #include "baht/core/analysis/magnus.h"
 #include "baht/core/model/setup.h"
+#include "baht/core/run/machine.h"
 #include "baht/core/run/stream.h"
 #include "baht/core/su2/coupling_kernel.h"
 #include "bench/peak.h"
@@ -34,7 +35,7 @@ void peak(benchmark::State& state) {
   std::int64_t done = 0;
   while (state.KeepRunning()) done += saturate_multiply_adds();
   state.SetItemsProcessed(done);
-  state.SetLabel(instruction_set());
+  state.SetLabel(std::string(instruction_set()));
 }
 BENCHMARK(peak);
 

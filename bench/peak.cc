@@ -32,15 +32,13 @@ std::int64_t saturate() {
   return kSteps * kChains * kLanes;
 }
 
-const char* name() { return hwy::TargetName(HWY_TARGET); }
-
 }  // namespace baht::su2::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace baht::su2 {
 HWY_EXPORT(saturate);
-HWY_EXPORT(name);
+
 }  // namespace baht::su2
 
 std::int64_t baht::bench::saturate_multiply_adds() {
@@ -48,8 +46,4 @@ std::int64_t baht::bench::saturate_multiply_adds() {
   return HWY_DYNAMIC_DISPATCH(saturate)();
 }
 
-const char* baht::bench::instruction_set() {
-  using namespace su2;
-  return HWY_DYNAMIC_DISPATCH(name)();
-}
 #endif

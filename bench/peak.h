@@ -8,6 +8,4 @@ namespace baht::bench {
 /// Runs independent chains of multiply-adds on doubles, and returns how many it did.
 std::int64_t saturate_multiply_adds();
 
-const char* instruction_set();
-
 }  // namespace baht::bench

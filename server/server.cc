@@ -11,6 +11,7 @@
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
+#include <algorithm>
 #include <chrono>
 #include <stdexcept>
 
@@ -64,8 +65,12 @@ void configure(grpc::ServerBuilder& builder, const Address& address, const Capac
   // Otherwise a second server on a busy port would quietly take half of the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.SetMaxReceiveMessageSize(static_cast<int>(capacity.request_bytes));
-  builder.SetResourceQuota(
-      grpc::ResourceQuota().SetMaxThreads(static_cast<int>(capacity.calls) + kSpareThreads));
+  // Uploads arrive before the engine can book their memory. Past this much, gRPC cancels some.
+  const std::uint64_t upload_bytes =
+      std::max(capacity.memory_bytes / 2, 2 * capacity.request_bytes + (32 << 20));
+  builder.SetResourceQuota(grpc::ResourceQuota()
+                               .SetMaxThreads(static_cast<int>(capacity.calls) + kSpareThreads)
+                               .Resize(upload_bytes));
   // With the default of 2, a few clients at once make gRPC start a thread for most calls.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
   // The kernel reports a dead peer of a Unix socket, and a suspended one is not dead.
@@ -113,7 +118,7 @@ Server::Server(const Options& options) {
   if (address.socket_path.empty() || !socket_in_use(address.socket_path)) {
     grpc::EnableDefaultHealthCheckService(true);
     grpc::ServerBuilder builder;
-    configure(builder, address, options.capacity);
+    configure(builder, address, engine_->capacity());
     builder.AddListeningPort(address.text(), credentials(tls), &address.port);
     builder.RegisterService(service_.get());
     reflection_ = add_reflection(builder, *reception_);

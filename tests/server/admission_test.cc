@@ -1,0 +1,189 @@
+#include "baht/server/admission.h"
+
+#include <gmock/gmock.h>
+
+#include <filesystem>
+#include <fstream>
+#include <future>
+
+#include "baht/core/model/error.h"
+#include "baht/server/container.h"
+#include "baht/server/engine.h"
+
+namespace baht::server {
+namespace {
+
+using Ticket = Admission::Ticket;
+
+constexpr Cost kQuick{1e-3, 1e3};
+constexpr Cost kSeconds{2, 1e6};
+constexpr Cost kHours{1e4, 1e6};
+
+Capacity tight() {
+  return {
+      .work_seconds = 100'000, .memory_bytes = 800'000'000, .calls = 8, .running = 2, .waiting = 2};
+}
+
+template <class Error>
+auto ThrowsAbout(const std::string& words) {
+  return testing::ThrowsMessage<Error>(testing::HasSubstr(words));
+}
+
+// Calls that have booked their work, and stay until they are popped.
+struct Calls {
+  Admission& admission;
+  std::list<Ticket> tickets;
+
+  Ticket& book(const Cost& cost) {
+    tickets.emplace_back(admission, nullptr).book(cost);
+    return tickets.back();
+  }
+};
+
+TEST(Admission, WorkThatCanNeverFitIsRefusedByTheLimitsName) {
+  Admission admission(tight());
+  Calls calls{admission};
+  EXPECT_THAT([&] { calls.book({2e5, 1}); }, ThrowsAbout<InputError>("work_seconds"));
+  EXPECT_THAT([&] { calls.book({1, 1e9}); }, ThrowsAbout<InputError>("memory_bytes"));
+}
+
+TEST(Admission, LongWorkLeavesRoomForShorterWork) {
+  Admission admission(tight());
+  Calls calls{admission};
+  calls.book(kHours);
+  calls.book(kHours);
+  EXPECT_EQ(admission.load().waiting, 1);
+  EXPECT_THAT([&] { calls.book(kHours); }, ThrowsAbout<Busy>("try again in 5000 ms"));
+  calls.book(kSeconds);
+  EXPECT_EQ(admission.load().running, 2);
+  calls.book(kSeconds);
+  EXPECT_THAT([&] { calls.book(kSeconds); }, ThrowsAbout<Busy>("waiting (2)"));
+  calls.book(kQuick).await_turn([] { return true; });
+  EXPECT_EQ(admission.load().waiting, 2);
+}
+
+TEST(Admission, AWaitingCallStartsWhenAPlaceIsFreeAndLeavesWhenCancelled) {
+  Admission admission(tight());
+  Calls calls{admission};
+  calls.book(kSeconds);
+  calls.book(kSeconds);
+  Ticket& first = calls.book(kSeconds);
+  Ticket& second = calls.book(kSeconds);
+  calls.tickets.pop_front();
+  EXPECT_THROW(second.await_turn([] { return true; }), Stopped);
+  first.await_turn([] { return true; });
+  EXPECT_EQ(admission.load().running, 2);
+  calls.tickets.clear();
+  EXPECT_EQ(admission.load().memory_bytes, 0);
+}
+
+TEST(Admission, CallsAndMemoryAreBoundedButSmallCallsKeepAShare) {
+  Admission admission(tight());
+  Calls calls{admission};
+  calls.book({1, 7e8});
+  EXPECT_THAT([&] { calls.book(kSeconds); }, ThrowsAbout<Busy>("memory_bytes"));
+  while (calls.tickets.size() < 8) calls.book(kQuick);
+  EXPECT_THAT([&] { calls.book(kQuick); }, ThrowsAbout<Busy>("8 calls"));
+}
+
+TEST(Admission, AClientThatStopsReadingLosesItsPlaceAndThenItsCall) {
+  Admission admission({.memory_bytes = 1'000'000'000, .running = 1, .stall_seconds = 2});
+  std::promise<void> aborted;
+  Ticket stalled(admission, [&] { aborted.set_value(); });
+  stalled.book(kSeconds);
+  const std::jthread writer([&] {
+    stalled.talk([&] {
+      aborted.get_future().wait();
+      return false;
+    });
+  });
+  Calls calls{admission};
+  Ticket& next = calls.book(kSeconds);
+  EXPECT_EQ(admission.load().waiting, 1);
+  next.await_turn([] { return false; });
+  EXPECT_EQ(admission.load().waiting, 0);
+}
+
+v1::CouplingRequest coupling_of(const std::string& sequence, std::uint64_t points) {
+  v1::CouplingRequest request;
+  request.mutable_experiment()->mutable_sequence()->set_text(sequence);
+  request.mutable_experiment()->set_duration_s(1e-6);
+  v1::Axis& axis = *request.add_sweep();
+  axis.set_parameter("detuning_hz");
+  axis.mutable_range()->set_count(points);
+  return request;
+}
+
+// The rows of an answer. `on_chunk` may block, as a client that stops reading would.
+std::uint64_t rows_of(
+    Engine& engine, const std::string& wire,
+    const std::function<bool()>& on_chunk = [] { return true; }) {
+  Engine::Call call = engine.enter({});
+  v1::Chunk chunk;
+  std::uint64_t rows = 0;
+  const auto send = [&](bool) {
+    rows += chunk.rows();
+    return on_chunk();
+  };
+  engine.answer<v1::CouplingRequest>(call, wire, {chunk, send, [] { return false; }});
+  return rows;
+}
+
+TEST(Fairness, AReaderThatHasStoppedHoldsNoWorker) {
+  Engine engine(1, {});
+  std::uint64_t other_rows = 0;
+  const auto stall = [&] {
+    other_rows = rows_of(engine, coupling_of("droid60", 1'000'000).SerializeAsString());
+    return false;
+  };
+  EXPECT_THROW(rows_of(engine, coupling_of("wahuha", 1'000'000'000).SerializeAsString(), stall),
+               Stopped);
+  EXPECT_EQ(other_rows, 1'000'000);
+}
+
+TEST(Fairness, ALongSequenceIsStillAnsweredUpToTheLimit) {
+  Engine engine(1, {.limits = {.steps = 100'000}});
+  EXPECT_EQ(rows_of(engine, coupling_of("udd-30000", 1).SerializeAsString()), 1);
+  EXPECT_THAT([&] { rows_of(engine, coupling_of("udd-60000", 1).SerializeAsString()); },
+              ThrowsAbout<InputError>("100000"));
+}
+
+TEST(Fairness, ARequestOfCountlessPartsIsRefusedBeforeItIsParsed) {
+  Engine engine(1, {.limits = {.steps = 100}});
+  v1::CouplingRequest request;
+  for (int i = 0; i < 20'000; ++i)
+    request.mutable_experiment()->mutable_sequence()->mutable_steps()->add_steps();
+  EXPECT_THAT([&] { rows_of(engine, request.SerializeAsString()); },
+              ThrowsAbout<InputError>("more parts"));
+}
+
+Allowance allowance_with(const std::vector<std::pair<std::string, std::string>>& files) {
+  const std::filesystem::path root = testing::TempDir() + "baht-root-" + std::to_string(getpid());
+  for (const auto& [path, text] : files) {
+    create_directories((root / path).parent_path());
+    std::ofstream(root / path) << text;
+  }
+  const Allowance allowance = read_allowance(root);
+  remove_all(root);
+  return allowance;
+}
+
+TEST(Container, TheTightestControlGroupSetsCoresAndMemory) {
+  const Allowance second = allowance_with({{"proc/self/cgroup", "0::/pod/baht\n"},
+                                           {"sys/fs/cgroup/pod/cpu.max", "50000 100000\n"},
+                                           {"sys/fs/cgroup/pod/memory.max", "max\n"},
+                                           {"sys/fs/cgroup/pod/baht/cpu.max", "max 100000\n"},
+                                           {"sys/fs/cgroup/pod/baht/memory.max", "268435456\n"}});
+  EXPECT_EQ(second.cores, 1);
+  EXPECT_EQ(second.memory_bytes, 268435456);
+  const Allowance first =
+      allowance_with({{"proc/self/cgroup", "4:memory:/docker/a\n3:cpu,cpuacct:/docker/a\n"},
+                      {"sys/fs/cgroup/memory/memory.limit_in_bytes", "1000000\n"},
+                      {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n"},
+                      {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n"}});
+  EXPECT_EQ(first.cores, allowance_with({}).cores);
+  EXPECT_EQ(first.memory_bytes, 1000000);
+}
+
+}  // namespace
+}  // namespace baht::server
