@@ -70,7 +70,8 @@ TEST(SharedServers, AnOverloadedOneIsTriedAgainUntilItHasRoom) {
   const std::string sweep = "baht coupling droid60 --server " + server.address +
                             " --detuning 0..1MHz/1000 --columns alpha --duration 1..2us/";
   std::optional<Process> hog(std::in_place, shell_in(folder, sweep + "1e7 --top 1"));
-  const std::string large = sweep + "5000 --top 1";
+  // A small call would be let in at once.
+  const std::string large = sweep + "30000 --top 1";
   ASSERT_TRUE(eventually(
       [&] { return Process(shell_in(folder, large + " --patience 0")).finish().status == 1; }));
 

@@ -123,7 +123,8 @@ bool report_end(test::Process& server) {
   kill(server.pid(), SIGTERM);
   const test::Outcome outcome = server.finish();
   fmt::print("server's exit status: {}\n", outcome.status);
-  if (outcome.status == 0) return true;
+  // A sanitizer cannot set the status of a program that leaves through _Exit.
+  if (outcome.status == 0 && outcome.err.find("Sanitizer") == outcome.err.npos) return true;
   // A sanitizer's report, if there is one, or else the end of the log.
   constexpr std::size_t kShown = 20'000;
   const std::string& log = outcome.err;
