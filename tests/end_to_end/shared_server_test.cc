@@ -69,7 +69,9 @@ TEST(SharedServers, AnOverloadedOneIsTriedAgainUntilItHasRoom) {
   const SharedServer server(folder, "--max-running 1 --max-waiting 0");
   const std::string sweep = "baht coupling droid60 --server " + server.address +
                             " --detuning 0..1MHz/1000 --columns alpha --duration 1..2us/";
-  std::optional<Process> hog(std::in_place, shell_in(folder, sweep + "1e7 --top 1"));
+  std::optional<Process> hog(
+      std::in_place, shell_in(folder, sweep + "1e7 --format csv | { head -c 1; cat >/dev/null; }"));
+  ASSERT_TRUE(eventually([&] { return !hog->out().empty(); }));
   // A small call would be let in at once.
   const std::string large = sweep + "30000 --top 1";
   ASSERT_TRUE(eventually(
