@@ -15,6 +15,13 @@ namespace baht::server {
 Experiment decode(const v1::Experiment& experiment,
                   const google::protobuf::RepeatedPtrField<v1::Axis>& sweep, const Limits& limits);
 
+Sequence decode(const v1::Sequence& sequence, const Limits& limits);
+
+System decode(const v1::System& system, const Limits& limits);
+
+/// Refusals call it `field`.
+Matrix decode(const v1::Matrix& matrix, std::string_view field);
+
 Selection decode(const v1::Selection& selection);
 
 Method decode(v1::Method method);

@@ -24,7 +24,9 @@ Job plan(const v1::CouplingRequest& request, const Limits& limits) {
 }
 
 Job plan(const v1::MagnusRequest& request, const Limits& limits) {
-  MagnusOptions options{.matrices = request.matrices(), .method = decode(request.method())};
+  MagnusOptions options{.matrices = request.matrices(),
+                        .method = decode(request.method()),
+                        .products = request.products()};
   if (request.has_order()) options.order = request.order();
   return magnus(experiment_of(request, limits), options, limits);
 }

@@ -5,6 +5,7 @@
 #include "baht/core/run/job.h"
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
+#include "baht/v1/sensing.pb.h"
 
 namespace baht::server {
 
@@ -12,6 +13,8 @@ Job plan(const v1::CouplingRequest& request, const Limits& limits);
 Job plan(const v1::MagnusRequest& request, const Limits& limits);
 Job plan(const v1::ConvergenceRequest& request, const Limits& limits);
 Job plan(const v1::DynamicsRequest& request, const Limits& limits);
+Job plan(const v1::ResponseRequest& request, const Limits& limits);
+Job plan(const v1::SensitivityRequest& request, const Limits& limits);
 Job plan(const v1::FramesRequest& request, const Limits& limits);
 Job plan(const v1::SequencesRequest& request, const Limits& limits);
 

@@ -80,6 +80,8 @@ class Service final : public grpc::Service {
     BAHT_ANALYSIS(Magnus);
     BAHT_ANALYSIS(Convergence);
     BAHT_ANALYSIS(Dynamics);
+    BAHT_ANALYSIS(Response);
+    BAHT_ANALYSIS(Sensitivity);
     BAHT_ANALYSIS(Frames);
     BAHT_ANALYSIS(Sequences);
 #undef BAHT_ANALYSIS

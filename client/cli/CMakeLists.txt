@@ -3,8 +3,8 @@ find_package(CLI11 CONFIG REQUIRED)
 find_package(utf8cpp CONFIG REQUIRED)
 
 # What only makes text stands apart, so that tests can feed it any table or message.
-add_library(baht_cli_text OBJECT csv_writer.cc flag_names.cc flags.cc json_writer.cc table_writer.cc
-                                 verdict.cc writer.cc)
+add_library(baht_cli_text OBJECT best_point.cc csv_writer.cc flag_names.cc flags.cc json_writer.cc
+                                 table_writer.cc verdict.cc writer.cc)
 baht_headers(baht_cli_text cli)
 baht_warnings(baht_cli_text)
 target_link_libraries(baht_cli_text PUBLIC baht_client baht_units)

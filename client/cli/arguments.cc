@@ -87,7 +87,7 @@ void describe(CLI::App& app) {
   // A sequence may start with a minus, so what CLI11 does not know is sorted out afterwards.
   app.allow_extras();
   app.formatter(std::make_shared<HelpFormatter>());
-  app.get_formatter()->column_width(26);
+  app.get_formatter()->column_width(28);
   app.get_formatter()->label("Positionals", "Arguments");
   std::string footer = "Examples ('baht COMMAND --help' has more):";
   for (const Command& command : commands()) {
@@ -134,7 +134,7 @@ std::vector<GivenFlag> given_flags(const CLI::App& sub, const Command& command) 
           flag->kind == FlagKind::kParameter ? ", with commas between values to sweep them" : "");
     }
     const std::string& value = option->results().front();
-    const bool is_path = flag->value_name == "FILE" || flag->value_name == "DIR";
+    const bool is_path = flag->value_name.ends_with("FILE") || flag->value_name == "DIR";
     if (!is_path && !utf8::is_valid(value)) {
       refuse("{} is {}, which is not UTF-8 text; write u for micro", flag->name, quote(value));
     }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "baht/cli/commands.h"
+#include "baht/cli/sequence_argument.h"
 
 namespace baht::cli {
 
@@ -15,6 +16,8 @@ struct GivenFlag {
   const Flag* flag;
   /// Not empty, and valid UTF-8 unless it is a path.
   std::string value;
+  /// The file that the value names, once it has been read.
+  std::optional<SequenceArgument> file;
 };
 
 struct Invocation {

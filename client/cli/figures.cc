@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "baht/cli/sweep_figure.h"
+#include "baht/cli/writer.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 
@@ -17,10 +18,6 @@ using plot::Line;
 /// As many as there are colours.
 constexpr std::size_t kMostCurves = 7;
 constexpr double kPaperBound = 1.087;
-
-bool has_column(const Table& result, std::string_view name) {
-  return std::ranges::count(result.columns, name, &client::Column::name) > 0;
-}
 
 /// The column `stem` beside each `stem`_ahtM.
 std::vector<Series> exact_and_orders(const Table& result, const std::string& stem) {
@@ -36,8 +33,15 @@ std::vector<Series> exact_and_orders(const Table& result, const std::string& ste
   return series;
 }
 
-Comparison coupling_factors(const Table& result) {
-  Comparison alpha{{.name = "coupling factor α", .least = 0}, exact_and_orders(result, "alpha")};
+std::vector<Series> exact_and_first_order(const Table& result, std::string_view exact,
+                                          std::string_view first_order) {
+  return {{"exact", result[exact].numbers},
+          {"first order", result[first_order].numbers, Line::kDashed}};
+}
+
+Comparison coupling_factors(const Table& result, std::string_view exact = "alpha") {
+  Comparison alpha{{.name = "coupling factor α", .least = 0},
+                   exact_and_first_order(result, exact, "alpha_aht")};
   // Rounding noise around 0 must not fill the panel.
   if (std::ranges::all_of(alpha.series,
                           [](const Series& one) { return std::ranges::max(one.values) < 1e-12; })) {
@@ -201,6 +205,38 @@ plot::Figure dynamics_figure(const Table& result) {
   }
   comparisons.push_back({{"fidelity", "", false, 0, 1.1}, exact_and_orders(result, "fidelity"), 1});
   return sweep_figure(result, std::move(comparisons));
+}
+
+plot::Figure response_figure(const Table& result) {
+  if (!has_column(result, "coherence")) {
+    return sweep_figure(result,
+                        {coupling_factors(result),
+                         {{.name = "filter function", .unit = result["filter_s2"].unit, .least = 0},
+                          exact_and_first_order(result, "filter_s2", "filter_aht_s2")}});
+  }
+  Comparison coherence{{"coherence", "", false, 0, 1.1},
+                       {{"any state", result["coherence"].numbers}}};
+  for (const std::string axis : {"x", "y", "z"}) {
+    if (result.dimensions.size() == 2 || !has_column(result, "coherence_" + axis)) break;
+    coherence.series.push_back({"along " + axis, result["coherence_" + axis].numbers,
+                                axis == "y" ? Line::kDotted : Line::kDashed});
+  }
+  return sweep_figure(result, {coherence});
+}
+
+plot::Figure sensitivity_figure(const Table& result) {
+  // Near a blind spot the sensitivity grows without bound, and would flatten all the rest.
+  constexpr double kMostRatio = 1e3;
+  const client::Column& exact = result["sensitivity_t_per_rthz"];
+  Comparison sensitivity{{"sensitivity", exact.unit, !result.dimensions.empty()},
+                         exact_and_first_order(result, exact.name, "sensitivity_aht_t_per_rthz")};
+  const double worst_shown = kMostRatio * std::ranges::min(exact.numbers);
+  for (Series& series : sensitivity.series) {
+    if (result.dimensions.empty()) break;
+    std::ranges::replace_if(
+        series.values, [&](double value) { return value > worst_shown; }, INFINITY);
+  }
+  return sweep_figure(result, {sensitivity, coupling_factors(result, "alpha_ensemble")});
 }
 
 plot::Figure frames_figure(const Table& result) {

@@ -11,6 +11,8 @@ plot::Figure coupling_figure(const client::Table& result);
 plot::Figure magnus_figure(const client::Table& result);
 plot::Figure convergence_figure(const client::Table& result);
 plot::Figure dynamics_figure(const client::Table& result);
+plot::Figure response_figure(const client::Table& result);
+plot::Figure sensitivity_figure(const client::Table& result);
 plot::Figure frames_figure(const client::Table& result);
 
 }  // namespace baht::cli

@@ -25,7 +25,8 @@ std::size_t word_length(std::string_view text) {
 const Flag* flag_for(std::string_view word, bool is_subject) {
   if (!is_subject && word.find_first_of("_.") == word.npos) return nullptr;
   for (const Flag& flag : flags()) {
-    if (flag.kind == FlagKind::kLocal) continue;
+    // The path of a part of a system says more than the flag would.
+    if (flag.kind == FlagKind::kLocal || flag.kind == FlagKind::kSystem) continue;
     for (const std::string_view name : {flag.path, flag.field()}) {
       if (word == name || (word.starts_with(name) && word[name.size()] == '.')) return &flag;
     }
@@ -36,6 +37,10 @@ const Flag* flag_for(std::string_view word, bool is_subject) {
 }  // namespace
 
 std::string with_flag_names(std::string_view message) {
+  // A refusal that starts with a file's name is about the keys or columns in that file.
+  if (message.starts_with('\'') && message.find("': ") == message.find('\'', 1)) {
+    return std::string(message);
+  }
   std::string result;
   while (!message.empty()) {
     std::size_t length = std::max<std::size_t>(word_length(message), 1);
@@ -45,7 +50,7 @@ std::string with_flag_names(std::string_view message) {
     }
     const std::string_view piece = message.substr(0, length);
     message.remove_prefix(length);
-    const Flag* flag = flag_for(piece, result.empty());
+    const Flag* flag = result.ends_with("].") ? nullptr : flag_for(piece, result.empty());
     result += flag != nullptr ? flag->name : piece;
     if (flag != nullptr && flag->kind == FlagKind::kNames) return result.append(message);
   }

@@ -12,6 +12,16 @@ namespace baht::cli {
 enum class FlagKind {
   /// A value, list or range of a numeric field of the experiment.
   kParameter,
+  /// One number, which cannot be swept.
+  kValue,
+  /// Numbers with commas between them.
+  kValues,
+  /// The path of a system file.
+  kSystem,
+  /// A noise spectrum as text, or the path of a table.
+  kNoise,
+  /// A whole number, at least 0.
+  kWhole,
   /// A whole number, at least 1.
   kCount,
   /// Whole numbers with commas between them.

@@ -35,7 +35,9 @@ std::string title_of(const Invocation& invocation) {
       title += fmt::format(", {} {}", flag.name.substr(2),
                            format_value(parse_value(given.value, flag.quantity, flag.name), unit));
     } else if (flag.kind == FlagKind::kSignal || flag.kind == FlagKind::kState ||
-               flag.kind == FlagKind::kWord) {
+               flag.kind == FlagKind::kWord || flag.kind == FlagKind::kNoise ||
+               flag.kind == FlagKind::kSystem || flag.kind == FlagKind::kValues ||
+               flag.name == "--spacing" || flag.name == "--lineshape") {
       title += fmt::format(", {} {}", flag.name.substr(2),
                            given.value.size() <= kMostTitleBytes ? given.value : "as given");
     }

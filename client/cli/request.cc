@@ -7,6 +7,7 @@
 #include "baht/core/model/error.h"
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/experiment.pb.h"
+#include "baht/v1/sensing.pb.h"
 #include "baht/v1/table.pb.h"
 
 namespace baht::cli {
@@ -14,6 +15,9 @@ namespace {
 
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
+
+/// The spin products that the readable table shows of a system's terms, unless told otherwise.
+constexpr std::uint32_t kTableProducts = 6;
 
 /// One field of one message. Requests differ in type but share their fields' names.
 struct Field {
@@ -108,10 +112,36 @@ void set_parameter(Request& request, const Flag& flag, std::string_view text) {
   }
 }
 
+void set_value(const Field& field, const Flag& flag, std::string_view text) {
+  if (text.find("..") != text.npos) {
+    refuse("{} is {}, but it cannot be swept; give one value", flag.name, quote(text));
+  }
+  if (flag.path.ends_with("_per_t") && lower_case(text).ends_with("/t")) text.remove_suffix(2);
+  set_number(field, flag, text);
+}
+
+void set_values(const Field& field, const Flag& flag, std::string_view text) {
+  const auto values = parse_values(text, flag.quantity, flag.name);
+  if (std::holds_alternative<Range>(values)) {
+    refuse("{} is {}, but it takes no range; put commas between the values", flag.name,
+           quote(text));
+  }
+  const auto* one = std::get_if<double>(&values);
+  for (const double value : one ? std::vector{*one} : std::get<std::vector<double>>(values)) {
+    field.access().AddDouble(&field.owner, field.descriptor, value);
+  }
+}
+
+void set_file(v1::File& file, const SequenceArgument& argument) {
+  file.set_content(argument.content);
+  file.set_name(argument.file_name);
+}
+
 void set_signal(v1::Signal& signal, const Flag& flag, std::string_view text) {
   const std::vector<std::string> items = split_list(text);
   if (items.size() == 1 && items[0] == "dc") return signal.set_waveform(v1::WAVEFORM_DC);
   if (items.size() == 1 && items[0] == "ac") return signal.set_waveform(v1::WAVEFORM_AC);
+  if (items.size() == 1 && items[0] == "sine") return signal.set_waveform(v1::WAVEFORM_SINE);
   for (const std::string& item : items) {
     if (item == "+" || item == "1" || item == "+1") {
       signal.add_signs(1);
@@ -120,18 +150,19 @@ void set_signal(v1::Signal& signal, const Flag& flag, std::string_view text) {
     } else if (item == "0") {
       signal.add_signs(0);
     } else {
-      refuse("{} has {}; it must be dc, ac, or a sign for each interval, such as +,-,0", flag.name,
-             quote(item));
+      refuse("{} has {}; it must be dc, ac, sine, or a sign for each interval, such as +,-,0",
+             flag.name, quote(item));
     }
   }
 }
 
 void set_choice(const Field& field, const Flag& flag, std::string_view text) {
   const auto& choices = *field.descriptor->enum_type();
+  const std::string word = lower_case(text) == "center" ? "centre" : lower_case(text);
   std::string names;
   for (int i = 1; i < choices.value_count(); ++i) {  // The first is "unspecified".
     const std::string name = lower_case(choices.value(i)->name().substr(choices.name().size() + 1));
-    if (name == lower_case(text)) {
+    if (name == word) {
       return field.access().SetEnum(&field.owner, field.descriptor, choices.value(i));
     }
     names += (i == 1 ? "" : " or ") + name;
@@ -139,12 +170,26 @@ void set_choice(const Field& field, const Flag& flag, std::string_view text) {
   refuse("{} is {}; it must be {}", flag.name, quote(text), names);
 }
 
-void set_flag(Request& request, const Flag& flag, std::string_view text) {
+void set_flag(Request& request, const GivenFlag& given) {
+  const Flag& flag = *given.flag;
+  const std::string& text = given.value;
   if (flag.kind == FlagKind::kLocal) return;
   const Field field = field_at(*request.message, flag.path);
   switch (flag.kind) {
     case FlagKind::kParameter:
       return set_parameter(request, flag, text);
+    case FlagKind::kValue:
+      return set_value(field, flag, text);
+    case FlagKind::kValues:
+      return set_values(field, flag, text);
+    case FlagKind::kSystem:
+      return set_file(*field.as<v1::System>().mutable_file(), given.file.value());
+    case FlagKind::kNoise:
+      if (!given.file) return field.as<v1::Noise>().set_text(text);
+      return set_file(*field.as<v1::Noise>().mutable_file(), *given.file);
+    case FlagKind::kWhole:
+      if (parse_value(text, flag.quantity, flag.name) != 0) set_number(field, flag, text);
+      return;
     case FlagKind::kCounts:
       for (const std::string& item : split_list(text)) {
         const auto count = parse_count(item, flag.name, std::numeric_limits<std::uint32_t>::max());
@@ -158,7 +203,7 @@ void set_flag(Request& request, const Flag& flag, std::string_view text) {
     case FlagKind::kChoice:
       return set_choice(field, flag, text);
     case FlagKind::kState:
-      return field.as<v1::State>().set_text(std::string(text));
+      return field.as<v1::State>().set_text(text);
     case FlagKind::kCount:
       return set_number(field, flag, text);
     case FlagKind::kSignal:
@@ -175,8 +220,17 @@ void set_flag(Request& request, const Flag& flag, std::string_view text) {
 
 void set_sequence(v1::Sequence& sequence, const SequenceArgument& argument) {
   if (argument.file_name.empty()) return sequence.set_text(argument.content);
-  sequence.mutable_file()->set_content(argument.content);
-  sequence.mutable_file()->set_name(argument.file_name);
+  set_file(*sequence.mutable_file(), argument);
+}
+
+/// In the readable table, a system's Magnus terms come with their largest products.
+void show_products(Request& request, const Invocation& invocation) {
+  auto* magnus = dynamic_cast<v1::MagnusRequest*>(request.message.get());
+  if (magnus == nullptr || invocation.value("--columns")) return;
+  if (invocation.value("--system") && !invocation.value("--products")) {
+    magnus->set_products(kTableProducts);
+  }
+  request.style.products_below = magnus->products() > 0;
 }
 
 /// Asks for the columns that the format needs, and for none that it cannot show.
@@ -239,7 +293,8 @@ Request make_request(const Invocation& invocation, const SequenceArgument& seque
   if (command.takes_sequence()) {
     set_sequence(field_at(*request.message, "experiment.sequence").as<v1::Sequence>(), sequence);
   }
-  for (const GivenFlag& given : invocation.flags) set_flag(request, *given.flag, given.value);
+  for (const GivenFlag& given : invocation.flags) set_flag(request, given);
+  if (format == Format::kTable) show_products(request, invocation);
   fit_to_format(request, command, format);
   return request;
 }

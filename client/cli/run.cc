@@ -1,7 +1,9 @@
 #include "baht/cli/run.h"
 
+#include <algorithm>
 #include <optional>
 
+#include "baht/cli/best_point.h"
 #include "baht/cli/connection.h"
 #include "baht/cli/flag_names.h"
 #include "baht/cli/output.h"
@@ -14,6 +16,14 @@
 
 namespace baht::cli {
 namespace {
+
+/// Reads each file once, since it may be a pipe.
+void read_files(Invocation& invocation) {
+  for (GivenFlag& given : invocation.flags) {
+    if (given.flag->kind == FlagKind::kSystem) given.file = read_file_argument(given.value);
+    if (given.flag->kind == FlagKind::kNoise) given.file = read_noise_argument(given.value);
+  }
+}
 
 /// Gives the plot a call of its own, for when the output has only some of the columns.
 void fetch_for_plot(const client::Client& client, Invocation invocation,
@@ -31,7 +41,9 @@ void fetch_for_plot(const client::Client& client, Invocation invocation,
 
 /// `plotter` may be null. If not, it gets the whole result, even if the output's reader leaves.
 void stream_result(const client::Client& client, const Command& command, const Request& request,
-                   Writer& writer, Plotter* plotter) {
+                   Format format, Plotter* plotter) {
+  const std::unique_ptr<Writer> writer = make_writer(format, request.style);
+  BestPoint best;
   ProgressBar progress;
   client::Table table;
   std::string text;
@@ -45,7 +57,8 @@ void stream_result(const client::Client& client, const Command& command, const R
   command.rpc.stream(client, *request.message, [&](const v1::Chunk& chunk) {
     if (plotter != nullptr) plotter->append(chunk);
     table.append(chunk);
-    if (wanted && table.rows > 0) writer.write(table, text);
+    if (wanted && table.rows > 0) writer->write(table, text);
+    best.add(table, request.style);
     table.drop_rows();
     wanted = wanted && flush();
     for (const std::string& note : chunk.notes()) {
@@ -56,8 +69,15 @@ void stream_result(const client::Client& client, const Command& command, const R
     return wanted || plotter != nullptr;
   });
   if (!wanted) return;
-  writer.finish(table, text);
+  writer->finish(table, text);
+  std::string words = best.text();
+  if (format == Format::kTable && !words.empty()) text += "\n" + words;
   flush();
+  if (format == Format::kTable || words.empty()) return;
+  words.pop_back();
+  std::ranges::replace(words, '\n', ' ');
+  ProgressBar::erase();
+  write_message("note: " + words);
 }
 
 void write_paper(const Invocation& invocation) {
@@ -70,12 +90,13 @@ void write_paper(const Invocation& invocation) {
 
 }  // namespace
 
-void run(const Invocation& invocation) {
+void run(Invocation invocation) {
   const Command& command = *invocation.command;
   if (command.rpc.prototype == nullptr) return write_paper(invocation);
   const Format format = format_named(invocation.value("--format").value_or("table"));
   const SequenceArgument sequence =
       command.takes_sequence() ? read_sequence_argument(invocation.sequence) : SequenceArgument{};
+  read_files(invocation);
   const Request request = make_request(invocation, sequence, format);
   std::optional<Plotter> plotter;
   if (const auto file = invocation.value("--plot")) plotter.emplace(invocation, *file);
@@ -83,8 +104,7 @@ void run(const Invocation& invocation) {
     const client::Client client = connect(invocation);
     const bool apart = plotter && invocation.value("--columns");
     if (apart) fetch_for_plot(client, invocation, sequence, *plotter);
-    stream_result(client, command, request, *make_writer(format, request.style),
-                  plotter && !apart ? &*plotter : nullptr);
+    stream_result(client, command, request, format, plotter && !apart ? &*plotter : nullptr);
   } catch (const client::Error& error) {
     if (error.code() != client::StatusCode::kInvalidArgument) throw;
     refuse("{}{}{}", sequence.doubt, sequence.doubt.empty() ? "" : ": ",

@@ -7,6 +7,6 @@ namespace baht::cli {
 
 /// Makes the call and writes its result as it arrives. Throws InputError for refused input, whether
 /// this program or the server refuses it.
-void run(const Invocation& invocation);
+void run(Invocation invocation);
 
 }  // namespace baht::cli

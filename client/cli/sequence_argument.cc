@@ -30,8 +30,9 @@ std::string read_all(std::FILE* file, const std::string& label) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file));
     if (std::ferror(file) != 0) refuse_unreadable(label, errno);
     if (bytes.size() > kMostFileBytes) {
-      refuse("{} is over the limit of {} MiB; write what repeats as a group, ( ... )*N", label,
-             kMostFileBytes >> 20);
+      refuse(
+          "{} is over the limit of {} MiB; in a sequence, write what repeats as a group, ( ... )*N",
+          label, kMostFileBytes >> 20);
     }
   }
   return bytes;
@@ -53,6 +54,24 @@ bool resembles_path(const std::string& text) {
 
 }  // namespace
 
+SequenceArgument read_file_argument(const std::string& path) {
+  const std::string label = quote(path, kQuotedPathBytes);
+  const auto close = [](std::FILE* file) { std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
+  if (!file) refuse_unreadable(label, errno);
+  return {read_all(file.get(), label), utf8::replace_invalid(path)};
+}
+
+std::optional<SequenceArgument> read_noise_argument(const std::string& argument) {
+  std::error_code error;
+  const bool has_colon = argument.find(':') != argument.npos;
+  if (std::filesystem::exists(argument, error) || !utf8::is_valid(argument) ||
+      (!has_colon && resembles_path(argument))) {
+    return read_file_argument(argument);
+  }
+  return std::nullopt;
+}
+
 SequenceArgument read_sequence_argument(const std::string& argument) {
   if (argument == "-") {
     if (isatty(STDIN_FILENO) != 0) write_message("type the sequence, then Ctrl-D");
@@ -64,12 +83,9 @@ SequenceArgument read_sequence_argument(const std::string& argument) {
   const bool directory = std::filesystem::is_directory(status);
 
   if (std::filesystem::exists(status) && !directory) {
-    const auto close = [](std::FILE* file) { std::fclose(file); };
-    const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(argument.c_str(), "rb"));
-    if (!file) refuse_unreadable(label, errno);
     // A stray file called "xy8" must not stand in for the catalogue's sequence unnoticed.
     if (!resembles_path(argument)) write_message("note: reading the file " + label);
-    return {read_all(file.get(), label), utf8::replace_invalid(argument)};
+    return read_file_argument(argument);
   }
   if (is_path(argument) || (resembles_path(argument) && error == std::errc::permission_denied)) {
     if (directory) refuse("{} is a directory; name a sequence file in it", label);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 
 namespace baht::cli {
@@ -20,5 +21,11 @@ struct SequenceArgument {
 
 /// Reads standard input for "-", and a file if one has this name. Throws InputError.
 SequenceArgument read_sequence_argument(const std::string& argument);
+
+/// Reads the file at `path`. Throws InputError.
+SequenceArgument read_file_argument(const std::string& path);
+
+/// The file that a value of --noise names, or nothing if it is a spectrum in words.
+std::optional<SequenceArgument> read_noise_argument(const std::string& argument);
 
 }  // namespace baht::cli

@@ -22,14 +22,22 @@ constexpr std::uint64_t kMostHeldRows = 1000;
 constexpr std::size_t kGap = 2;
 constexpr int kErrorDigits = 2;
 constexpr std::size_t kTerminalWidth = 80;
+constexpr std::size_t kProductWidth = 20;
+/// A remainder below this fraction of a term's norm would not show in its digits.
+constexpr double kRestNoise = 1e-9;
 /// A longer list of symmetries goes into a footnote.
 constexpr std::size_t kMostSymmetryWidth = 11;
 
+bool is_error_estimate(std::string_view name) {
+  return name == "alpha_error" || name == "coherence_error";
+}
+
 /// Whether a column's scale is 1, so that its rounding noise lies at a fixed decimal place.
 bool is_fraction(std::string_view name) {
-  constexpr auto kStems = std::to_array<std::string_view>(
-      {"alpha", "ax", "ay", "az", "x", "y", "z", "sx", "sy", "sz", "fidelity"});
-  return std::ranges::count(kStems, name.substr(0, name.find('_'))) > 0;
+  constexpr auto kStems =
+      std::to_array<std::string_view>({"alpha", "ax", "ay", "az", "x", "y", "z", "sx", "sy", "sz",
+                                       "fidelity", "coherence", "fringe"});
+  return !is_error_estimate(name) && std::ranges::count(kStems, name.substr(0, name.find('_'))) > 0;
 }
 
 std::size_t characters(std::string_view text) {
@@ -121,6 +129,28 @@ std::string cell_text(const Layout& layout, const Column& column, std::size_t ro
                              : format_value(value, column.unit, digits);
 }
 
+/// A line for each of a row's spin products, and one for what they leave out.
+std::string product_lines(const client::Table& table, std::size_t row) {
+  const double error = table["error_hz"].numbers[row];
+  std::string lines;
+  const auto add = [&](const Column& strength, std::string_view name) {
+    const std::string value = cell_text({.has_error = true}, strength, row, error);
+    lines.append(kProductWidth - std::min(kProductWidth, characters(value)), ' ');
+    lines.append(value).append(kGap, ' ').append(name) += '\n';
+  };
+  for (std::size_t i = 0; i + 1 < table.columns.size(); ++i) {
+    const Column& column = table.columns[i];
+    if (column.kind != ColumnKind::kText || !column.name.starts_with("product_")) continue;
+    if (column.texts[row].empty()) return lines;
+    add(table[column.name + "_hz"], cell_text({}, column, row, 0));
+  }
+  const Column& rest = table["rest_hz"];
+  if (rest.numbers[row] > std::max(error, kRestNoise * table["norm_hz"].numbers[row])) {
+    add(rest, "in further products (norm)");
+  }
+  return lines;
+}
+
 class TableWriter final : public Writer {
  public:
   explicit TableWriter(TableStyle style) : style_(std::move(style)) {}
@@ -145,6 +175,7 @@ class TableWriter final : public Writer {
           layout.widths[i] = std::max(layout.widths[i], characters(parts[i]));
         }
       }
+      below_.push_back(style_.products_below ? product_lines(table, row) : "");
     }
     if (style_.verdict) verdict_.add(table, style_);
     rows_ += table.rows;
@@ -164,6 +195,8 @@ class TableWriter final : public Writer {
       const Column& column = table.columns[index];
       const bool is_error = column.name == style_.error_column;
       if (is_error && style_.hide_error_column) continue;
+      const bool is_product = column.name.starts_with("product_") || column.name == "rest_hz";
+      if (is_product && style_.products_below) continue;
       if (style_.hidden.contains(column.name) && !style_.swept_digits.contains(column.name))
         continue;
       // The cells carry the unit, with a prefix that the name's ending would contradict.
@@ -176,7 +209,7 @@ class TableWriter final : public Writer {
       if (const auto swept = style_.swept_digits.find(column.name);
           swept != style_.swept_digits.end()) {
         layout.digits = swept->second;
-      } else if (is_error) {
+      } else if (is_error || is_error_estimate(column.name)) {
         layout.digits = kErrorDigits;
       } else if (!style_.error_column.empty()) {
         layout.has_error = column.unit == table[style_.error_column].unit;
@@ -217,7 +250,8 @@ class TableWriter final : public Writer {
   /// Writes the held cells.
   void release(std::string& out) {
     if (!std::exchange(started_, true)) append_headings(out);
-    for (auto cell = cells_.begin(); cell != cells_.end(); end_line(out)) {
+    auto cell = cells_.begin();
+    for (const std::string& lines : below_) {
       const std::size_t line_start = out.size();
       for (const Layout& layout : layouts_) {
         if (style_.wrap_last_column && &layout == &layouts_.back() && !layout.numeric) {
@@ -231,8 +265,11 @@ class TableWriter final : public Writer {
         out.append(unit).append(
             layout.widths[2] - characters(unit) + (layout.numeric ? 0 : spare) + kGap, ' ');
       }
+      end_line(out);
+      out += lines;
     }
     cells_.clear();
+    below_.clear();
   }
 
   TableStyle style_;
@@ -242,6 +279,8 @@ class TableWriter final : public Writer {
   std::vector<Layout> layouts_;
   /// The cells not yet written, row by row.
   std::vector<std::string> cells_;
+  /// What follows each of those rows.
+  std::vector<std::string> below_;
   std::uint64_t rows_ = 0;
   bool started_ = false;
 };

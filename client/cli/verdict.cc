@@ -4,25 +4,11 @@
 
 #include <cmath>
 
-#include "baht/core/formats/units.h"
-
 namespace baht::cli {
 namespace {
 
 /// A smaller difference between two coupling factors is rounding.
 constexpr double kNoise = 1e-12;
-
-/// Such as "detuning 1 MHz, duration 2 µs".
-std::string point_name(const client::Table& table, std::size_t row, const TableStyle& style) {
-  std::string text;
-  for (const client::Column& column : table.columns) {
-    const auto swept = style.swept_digits.find(column.name);
-    if (swept == style.swept_digits.end()) continue;
-    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", heading_of(column),
-                        format_value(column.numbers[row], column.unit, swept->second));
-  }
-  return text;
-}
 
 }  // namespace
 

@@ -1,5 +1,6 @@
 #include "baht/cli/writer.h"
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <charconv>
@@ -7,6 +8,7 @@
 #include <cstdint>
 #include <stdexcept>
 
+#include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 
 namespace baht::cli {
@@ -18,7 +20,26 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string heading_of(const client::Column& column) {
-  return column.unit.empty() ? column.name : column.name.substr(0, column.name.rfind('_'));
+  if (column.unit.empty()) return column.name;
+  for (const std::string_view ending : {"_t_per_rthz", "_per_hz"}) {
+    if (column.name.ends_with(ending)) return column.name.substr(0, column.name.rfind(ending));
+  }
+  return column.name.substr(0, column.name.rfind('_'));
+}
+
+bool has_column(const client::Table& table, std::string_view name) {
+  return std::ranges::count(table.columns, name, &client::Column::name) > 0;
+}
+
+std::string point_name(const client::Table& table, std::size_t row, const TableStyle& style) {
+  std::string text;
+  for (const client::Column& column : table.columns) {
+    const auto swept = style.swept_digits.find(column.name);
+    if (swept == style.swept_digits.end()) continue;
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", heading_of(column),
+                        format_value(column.numbers[row], column.unit, swept->second));
+  }
+  return text;
 }
 
 Format format_named(std::string_view text) {

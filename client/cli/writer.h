@@ -23,6 +23,8 @@ std::string lower_case(std::string_view text);
 /// A column's name without the ending that gives its unit.
 std::string heading_of(const client::Column& column);
 
+bool has_column(const client::Table& table, std::string_view name);
+
 /// The significant digits of a number in the readable table.
 inline constexpr int kTableDigits = 6;
 
@@ -39,7 +41,12 @@ struct TableStyle {
   bool verdict = false;
   /// Whether a last column of text is wrapped to fit a terminal.
   bool wrap_last_column = false;
+  /// Whether spin products stand in lines below their row, instead of in columns.
+  bool products_below = false;
 };
+
+/// The swept values of a row, such as "detuning 1 MHz, duration 2 µs".
+std::string point_name(const client::Table& table, std::size_t row, const TableStyle& style);
 
 class Writer {
  public:

@@ -11,6 +11,7 @@
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
 #include "baht/v1/info.pb.h"
+#include "baht/v1/sensing.pb.h"
 
 /// Each RPC, as the name of its method here and its name in the service.
 #define BAHT_CLIENT_RPCS(RPC)   \
@@ -18,6 +19,8 @@
   RPC(magnus, Magnus)           \
   RPC(convergence, Convergence) \
   RPC(dynamics, Dynamics)       \
+  RPC(response, Response)       \
+  RPC(sensitivity, Sensitivity) \
   RPC(frames, Frames)           \
   RPC(sequences, Sequences)
 

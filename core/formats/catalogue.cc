@@ -6,6 +6,7 @@
 #include <numbers>
 #include <vector>
 
+#include "baht/core/formats/nearest.h"
 #include "baht/core/formats/notation.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
@@ -104,6 +105,9 @@ constexpr auto kEntries = std::to_array<CatalogueEntry>({
      "90y tau 90-x tau 90-x tau 90-y tau 90x tau 90x tau 90y tau 90-x tau 90-x tau 90-y tau 90x "
      "tau 90x tau 90-y tau 90x tau 90x tau 90y tau 90-x tau 90-x tau 90-y tau 90x tau 90x tau "
      "90y tau 90-x tau 90-x tau 90-y tau 90x tau 90x tau"},
+    {"blew12", "12",
+     "Windowless dipolar decoupling: it has no delays, so it needs a Rabi frequency",
+     "90x 90y 90-x 90y 90x 90y 90-y 90-x 90-y 90x 90-y 90-x"},
     {"pulsepol", "12", "Transfers polarisation from an electron to nuclei",
      "90y tau 180-x tau 90y 90x tau 180y tau 90x 90y tau 180-x tau 90y 90x tau 180y tau 90x"},
     {"cpmg-N", "N", "N evenly spaced echoes about y", "(0.5tau 180y 0.5tau)*N", cpmg},
@@ -150,25 +154,6 @@ std::optional<std::string_view> member_number(std::string_view key, const Catalo
   const std::optional<Decimal> number = leading_decimal(key);
   if (!number || !number->rest.empty()) return std::nullopt;
   return key;
-}
-
-/// The fewest insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
-  for (std::size_t i = 0; i <= a.size(); ++i) {
-    for (std::size_t j = 0; j <= b.size(); ++j) {
-      if (i == 0 || j == 0) {
-        cost[i][j] = i + j;
-        continue;
-      }
-      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
-                             cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return cost.back().back();
 }
 
 }  // namespace

@@ -190,6 +190,8 @@ class Parser {
 
 std::string to_word(const Frame&) { refuse("frames that are given directly have no notation"); }
 
+std::string to_word(const Unitary&) { refuse("a unitary matrix has no notation"); }
+
 std::string to_word(const Group& group) {
   return fmt::format("({})*{}", to_notation(group.steps), group.count);
 }

@@ -11,7 +11,7 @@ namespace baht {
 /// Parses UTF-8 text. A refusal starts with "line L, column C: " and quotes the token.
 Sequence parse_notation(std::string_view text, const Limits& limits = {});
 
-/// Notation that parses back to the same sequence.
+/// Notation that parses back to the same sequence. Refuses frames and unitary matrices.
 std::string to_notation(const Sequence& sequence);
 
 }  // namespace baht

@@ -17,8 +17,15 @@ namespace {
 constexpr auto kAxes = std::to_array<std::pair<std::string_view, double>>(
     {{"x", 0}, {"y", 90}, {"-x", 180}, {"-y", 270}, {"+x", 0}, {"+y", 90}});
 
+constexpr std::string_view kMillihertz = "millihz";
+
 std::string with_points(std::string_view word) {
-  std::string plain = plain_word(word);
+  // Lower case would turn millihertz into megahertz. A channel's name is left alone.
+  std::string marked(word);
+  for (int rate = 0; rate < 2 && marked.find("mHz") < marked.find(':'); ++rate) {
+    marked.replace(marked.find("mHz"), 3, kMillihertz);
+  }
+  std::string plain = plain_word(marked);
   std::replace(plain.begin(), plain.end(), ',', '.');
   return plain;
 }
@@ -31,19 +38,32 @@ std::optional<double> take_number(std::string_view& text) {
   return decimal->value();
 }
 
-std::optional<Step> read_rotation(std::string_view text) {
+std::optional<double> axis_phase(std::string_view text) {
+  for (const auto& [axis, phase] : kAxes) {
+    if (text == axis) return phase;
+  }
+  return std::nullopt;
+}
+
+/// The phase that "x", "-y" or "30" stands for.
+std::optional<double> read_phase(std::string_view text) {
+  if (const std::optional<double> phase = axis_phase(text)) return phase;
+  const std::optional<double> phase = take_number(text);
+  return text.empty() ? phase : std::nullopt;
+}
+
+/// 1 for "z", −1 for "-z", and otherwise 0.
+double z_sign(std::string_view text) {
+  return text == "z" || text == "+z" ? 1 : text == "-z" ? -1 : 0;
+}
+
+std::optional<Step> read_rotation(std::string_view text, const std::string& channel) {
   const std::optional<double> angle = take_number(text);
   if (!angle) return std::nullopt;
-  if (text == "z" || text == "+z") return ZRotation{*angle};
-  if (text == "-z") return ZRotation{-*angle};
-  for (const auto& [axis, phase] : kAxes) {
-    if (text == axis) return Pulse{*angle, phase};
-  }
-  if (!text.starts_with('@')) return std::nullopt;
-  text.remove_prefix(1);
-  const std::optional<double> phase = take_number(text);
-  if (!phase || !text.empty()) return std::nullopt;
-  return Pulse{*angle, *phase};
+  if (z_sign(text) != 0) return ZRotation{z_sign(text) * *angle, channel};
+  const auto phase = text.starts_with('@') ? read_phase(text.substr(1)) : axis_phase(text);
+  if (!phase) return std::nullopt;
+  return Pulse{*angle, *phase, channel};
 }
 
 std::optional<double> read_time(std::string_view text) {
@@ -77,37 +97,114 @@ std::optional<Delay> read_delay(std::string_view text) {
   return Delay{*taus, *seconds};
 }
 
-/// Whether a time such as "1,250ns" may have a thousands separator.
+bool is_negative(const Delay& delay) { return delay.taus < 0 || delay.seconds < 0; }
+
+std::optional<double> read_rate(std::string_view text) {
+  const std::optional<Decimal> decimal = leading_decimal(text);
+  if (!decimal) return std::nullopt;
+  const std::optional<int> exponent =
+      decimal->rest == kMillihertz ? -3 : unit_exponent(decimal->rest, Quantity::kFrequency);
+  return exponent ? decimal->value(*exponent) : std::nullopt;
+}
+
+/// "TIME~RATE@DIRECTION", with at most one drive in the plane and one along z.
+std::optional<Step> read_segment(std::string_view text, const std::string& channel) {
+  const std::optional<Delay> length = read_delay(text.substr(0, text.find('~')));
+  if (!length || is_negative(*length)) return std::nullopt;
+  Segment segment{.length = *length, .channel = channel};
+  bool in_plane = false;
+  bool along_z = false;
+  while (text.find('~') != text.npos) {
+    text.remove_prefix(text.find('~') + 1);
+    const std::string_view drive = text.substr(0, text.find('~'));
+    const std::size_t at = drive.find('@');
+    const std::optional<double> rate = read_rate(drive.substr(0, at));
+    if (!rate || at == drive.npos) return std::nullopt;
+    if (const double sign = z_sign(drive.substr(at + 1)); sign != 0) {
+      if (std::exchange(along_z, true)) return std::nullopt;
+      segment.z_hz = sign * *rate;
+    } else {
+      const std::optional<double> phase = read_phase(drive.substr(at + 1));
+      if (!phase || *rate < 0 || std::exchange(in_plane, true)) return std::nullopt;
+      segment.rabi_hz = *rate;
+      segment.phase_deg = *phase;
+    }
+  }
+  return segment;
+}
+
+bool is_channel_name(std::string_view name) {
+  return !name.empty() && is_letter(name.front()) &&
+         std::ranges::all_of(name, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+}
+
+/// Whether a value such as "1,250ns" may have a thousands separator.
 bool may_group_thousands(std::string_view word) {
-  const std::size_t comma = word.rfind(',');
-  if (comma == std::string_view::npos) return false;
-  const std::string_view before = word.substr(0, comma);
-  const std::string_view whole = before.substr(before.find_last_not_of("0123456789") + 1);
-  const std::string after = plain_word(word.substr(comma + 1));
-  return whole.size() <= 3 && !whole.starts_with('0') &&
-         after.find_first_not_of("0123456789") == 3 &&
-         unit_exponent(std::string_view(after).substr(3), Quantity::kTime);
+  for (std::size_t comma = 0; (comma = word.find(',', comma)) != word.npos; ++comma) {
+    const std::string_view before = word.substr(0, comma);
+    const std::string_view whole = before.substr(before.find_last_not_of("0123456789") + 1);
+    const std::string after =
+        plain_word(word.substr(comma + 1, word.find_first_of("~@,", comma + 1) - comma - 1));
+    if (whole.size() > 3 || whole.starts_with('0') || after.find_first_not_of("0123456789") != 3) {
+      continue;
+    }
+    const std::string_view unit = std::string_view(after).substr(3);
+    if (unit_exponent(unit, Quantity::kTime) || unit_exponent(unit, Quantity::kFrequency)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// The step in a word that has been through with_points.
+std::optional<Step> read_plain(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  const std::string channel(colon == text.npos ? "" : text.substr(colon + 1));
+  if (colon != text.npos && !is_channel_name(channel)) return std::nullopt;
+  text = text.substr(0, colon);
+  if (text.find('~') != text.npos) return read_segment(text, channel);
+  if (std::optional<Step> rotation = read_rotation(text, channel)) return rotation;
+  const std::optional<Delay> delay = read_delay(text);
+  if (!delay || is_negative(*delay) || !channel.empty()) return std::nullopt;
+  return *delay;
+}
+
+std::optional<std::string_view> axis_name(double phase_deg) {
+  for (const auto& [axis, phase] : kAxes) {
+    if (phase_deg == phase) return axis;
+  }
+  return std::nullopt;
+}
+
+std::string on_channel(const std::string& word, const std::string& channel) {
+  return channel.empty() ? word : fmt::format("{}:{}", word, channel);
 }
 
 }  // namespace
 
 std::optional<Step> read_step(std::string_view word) {
-  const std::string text = with_points(word);
-  if (std::optional<Step> rotation = read_rotation(text)) return rotation;
-  const std::optional<Delay> delay = read_delay(text);
-  if (!delay || delay->taus < 0 || delay->seconds < 0 || may_group_thousands(word)) {
-    return std::nullopt;
-  }
-  return *delay;
+  std::optional<Step> step = read_plain(with_points(word));
+  return step && !may_group_thousands(word) ? step : std::nullopt;
 }
 
 std::string why_no_step(std::string_view word) {
   const std::string text = with_points(word);
   const std::optional<Delay> delay = read_delay(text);
-  if (delay && may_group_thousands(word)) {
+  if (read_plain(text)) {
     return "is ambiguous, since its comma may mark thousands or decimals; drop it or write a point";
   }
   if (delay || text.starts_with("-tau")) return "is a negative time; a delay must be at least 0";
+  if (const std::size_t colon = text.find(':');
+      colon != text.npos && read_plain(std::string_view(text).substr(0, colon))) {
+    return is_channel_name(std::string_view(text).substr(colon + 1))
+               ? "is a delay, which has no channel; drop the colon and the name"
+               : "needs a channel's name after its colon: a letter, then letters, digits or "
+                 "underscores, as in 180x:rf";
+  }
+  if (text.find('~') != text.npos) {
+    return "is not a segment; write TIME~RATE@DIRECTION with units and no minus before the time "
+           "or the Rabi frequency, as in 20ns~25MHz@x or 0.5tau~10MHz@30~1MHz@z";
+  }
   const std::optional<Decimal> number = leading_decimal(text);
   if ((number && !number->value()) || text.starts_with("nan") || text.starts_with("inf")) {
     return "is out of range; a number must be finite, and 0 or between 1e-308 and 1e308 in size";
@@ -124,13 +221,26 @@ std::string why_no_step(std::string_view word) {
 }
 
 std::string to_word(const Pulse& pulse) {
-  for (const auto& [axis, phase] : kAxes) {
-    if (pulse.phase_deg == phase) return fmt::format("{}{}", pulse.angle_deg, axis);
-  }
-  return fmt::format("{}@{}", pulse.angle_deg, pulse.phase_deg);
+  const std::optional<std::string_view> axis = axis_name(pulse.phase_deg);
+  return on_channel(axis ? fmt::format("{}{}", pulse.angle_deg, *axis)
+                         : fmt::format("{}@{}", pulse.angle_deg, pulse.phase_deg),
+                    pulse.channel);
 }
 
-std::string to_word(const ZRotation& rotation) { return fmt::format("{}z", rotation.angle_deg); }
+std::string to_word(const ZRotation& rotation) {
+  return on_channel(fmt::format("{}z", rotation.angle_deg), rotation.channel);
+}
+
+std::string to_word(const Segment& segment) {
+  std::string word = to_word(segment.length);
+  if (segment.rabi_hz != 0 || segment.phase_deg != 0 || segment.z_hz == 0) {
+    const std::optional<std::string_view> axis = axis_name(segment.phase_deg);
+    word += fmt::format("~{}@{}", exact_frequency(segment.rabi_hz),
+                        axis ? std::string(*axis) : fmt::format("{}", segment.phase_deg));
+  }
+  if (segment.z_hz != 0) word += fmt::format("~{}@z", exact_frequency(segment.z_hz));
+  return on_channel(word, segment.channel);
+}
 
 std::string to_word(const Delay& delay) {
   std::string taus = delay.taus == 1 ? "tau" : fmt::format("{}tau", delay.taus);

@@ -1,4 +1,4 @@
-// One word of notation: a pulse, a z rotation or a delay.
+// One word of notation: a pulse, a z rotation, a delay or a driven segment.
 #pragma once
 
 #include <cstddef>
@@ -10,8 +10,8 @@
 
 namespace baht {
 
-/// The most decimal commas that one step can hold, as in "35,3@22,5".
-inline constexpr std::size_t kMostCommasInStep = 2;
+/// The most decimal commas that one step can hold, as in "2,5ns~2,5MHz@22,5~1,5MHz@z".
+inline constexpr std::size_t kMostCommasInStep = 4;
 
 /// The step that a word stands for, reading its commas as decimal points.
 std::optional<Step> read_step(std::string_view word);
@@ -24,5 +24,6 @@ std::string why_no_step(std::string_view word);
 std::string to_word(const Pulse& pulse);
 std::string to_word(const ZRotation& rotation);
 std::string to_word(const Delay& delay);
+std::string to_word(const Segment& segment);
 
 }  // namespace baht

@@ -47,7 +47,10 @@ bool qualifies_number(std::string_view word) {
   if (word.empty() || is_digit(word.front())) return false;
   const std::string plain = plain_word(word);
   std::string_view name = plain;
-  if (name.starts_with('@') || unit_exponent(name, Quantity::kTime)) return true;
+  if (name.starts_with('@')) return true;
+  name = name.substr(0, name.find_first_of("~@:"));
+  if (unit_exponent(name, Quantity::kTime) || unit_exponent(name, Quantity::kFrequency))
+    return true;
   if (name.starts_with('-') || name.starts_with('+')) name.remove_prefix(1);
   return name == "x" || name == "y" || name == "z";
 }
@@ -90,7 +93,7 @@ Token Tokens::next() {
 
 std::string plain_word(std::string_view word) {
   constexpr std::string_view kDegree = "°";
-  constexpr std::string_view kAfterAngle = "xyz@+-";
+  constexpr std::string_view kAfterAngle = "xyz@+-~:";
   const std::string spelled = lower_case(plain_spelling(word));
   std::string plain;
   for (std::size_t at = 0; at < spelled.size(); ++at) {

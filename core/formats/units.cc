@@ -31,6 +31,7 @@ constexpr auto kUnits = std::to_array<Unit>({
     {"khz", Quantity::kFrequency, 3},
     {"mhz", Quantity::kFrequency, 6},
     {"ghz", Quantity::kFrequency, 9},
+    {"thz", Quantity::kFrequency, 12},
 });
 
 std::string_view what_to_write(Quantity quantity) {
@@ -38,7 +39,7 @@ std::string_view what_to_write(Quantity quantity) {
     case Quantity::kTime:
       return "write a time such as 1.5us, with the unit s, ms, us, ns or ps";
     case Quantity::kFrequency:
-      return "write a frequency such as 1.5MHz, with the unit Hz, kHz, MHz or GHz";
+      return "write a frequency such as 1.5MHz, with the unit Hz, kHz, MHz, GHz or THz";
     default:
       return "write a number with no unit, such as 2, 1e6 or 5%";
   }
@@ -281,9 +282,15 @@ std::variant<double, std::vector<double>, Range> parse_values(std::string_view t
   return parse_value(text, quantity, field);
 }
 
+bool takes_prefix(std::string_view unit) {
+  const std::string_view first = unit.substr(0, unit.find('/'));
+  return !first.empty() && std::ranges::all_of(first, is_letter);
+}
+
 std::string format_value(double value, std::string_view unit, int digits) {
   std::string printed = fmt::format("{:.{}g}", value == 0 ? 0.0 : value, std::max(digits, 1));
   if (unit.empty()) return printed;
+  if (!takes_prefix(unit)) return fmt::format("{} {}", printed, unit);
   // Nobody reads kiloseconds.
   if (const auto scaled = engineering(printed, -15, unit == "s" ? 0 : 12)) {
     return fmt::format("{} {}{}", scaled->first, si_prefix(scaled->second), unit);
@@ -297,6 +304,13 @@ std::string exact_time(double seconds) {
   if (!scaled) return printed + "s";
   return fmt::format("{}{}s", scaled->first,
                      scaled->second == -6 ? "u" : si_prefix(scaled->second));
+}
+
+std::string exact_frequency(double hertz) {
+  const std::string printed = fmt::format("{}", hertz);
+  const auto scaled = engineering(printed, 0, 12);
+  if (!scaled) return printed + "Hz";
+  return fmt::format("{}{}Hz", scaled->first, si_prefix(scaled->second));
 }
 
 }  // namespace baht

@@ -24,11 +24,16 @@ std::variant<double, std::vector<double>, Range> parse_values(std::string_view t
                                                               Quantity quantity,
                                                               std::string_view field);
 
+/// Whether an SI prefix scales a unit by its own factor: so for "T/√Hz", but not "s²" or "1/Hz".
+bool takes_prefix(std::string_view unit);
+
 /// A value for a person to read, with an SI prefix and `digits` significant digits: "1.5 µs".
 std::string format_value(double value, std::string_view unit, int digits = 6);
 
 /// The shortest text that parse_value reads back as exactly this time: "250ns".
 std::string exact_time(double seconds);
+/// The same for a frequency: "25MHz".
+std::string exact_frequency(double hertz);
 
 /// The power of ten that a unit in ASCII stands for: −6 for "us". Nothing if it is not one of
 /// `quantity`'s units.

@@ -16,10 +16,12 @@ endfunction()
 baht_fuzzer(notation baht_core)
 baht_fuzzer(request baht_requests)
 baht_fuzzer(sequence_file baht_core)
+baht_fuzzer(system_file baht_core)
 baht_fuzzer(units baht_units)
 
 # The server's validation without its gRPC, which is slow to compile.
-set(validation decode.cc plan.cc unknown_fields.cc)
+set(validation decode.cc decode_sequence.cc decode_system.cc plan.cc plan_sensing.cc
+               unknown_fields.cc)
 list(TRANSFORM validation PREPEND "${PROJECT_SOURCE_DIR}/server/")
 add_library(baht_requests STATIC mutation.cc ${validation})
 target_include_directories(

@@ -65,6 +65,8 @@ void read_request(std::string_view input, const Use& use) {
   read_as<v1::MagnusRequest>(input, use);
   read_as<v1::ConvergenceRequest>(input, use);
   read_as<v1::DynamicsRequest>(input, use);
+  read_as<v1::ResponseRequest>(input, use);
+  read_as<v1::SensitivityRequest>(input, use);
   read_as<v1::FramesRequest>(input, use);
   read_as<v1::SequencesRequest>(input, use);
 }

@@ -25,21 +25,34 @@ const client::Column& column_of(const client::Table& table, const std::string& s
   return found != table.columns.end() ? *found : table[stem];
 }
 
+/// The time that the pulses before each row take.
+std::vector<double> pulse_widths(const client::Table& frames) {
+  const client::Column& widths = column_of(frames, "pulses");
+  return widths.numbers.empty() ? std::vector<double>(frames.rows) : widths.numbers;
+}
+
 /// Defines $pulses, and names each group of pulses that has room for it.
 void add_pulses(Script& script, const client::Table& frames, const Scale& x, double pixels) {
   const auto& starts = column_of(frames, "start").numbers;
+  const std::vector<double> widths = pulse_widths(frames);
   double named_at = -kLabelPixels;
   std::string sticks;
   for (std::size_t i = 0; i < frames.rows; ++i) {
     std::string name = frames["pulses"].texts[i];
     if (name.empty()) continue;
-    sticks += fmt::format("{0} {1}\n{0} {2}\n\n", starts[i], kPulseBase, kPulseTop);
-    const double at = (starts[i] - x.low) / (x.high - x.low) * pixels;
+    const double middle = starts[i] - widths[i] / 2;
+    // The stick keeps a pulse visible however narrow it is.
+    sticks += fmt::format("{0} {1}\n{0} {2}\n\n", middle, kPulseBase, kPulseTop);
+    if (widths[i] > 0) {
+      script.line("set object rect from {:.17e},{} to {:.17e},{} front fc {} fs solid noborder",
+                  starts[i] - widths[i], kPulseBase, starts[i], kPulseTop, rgb(Colour::kBlack));
+    }
+    const double at = (middle - x.low) / (x.high - x.low) * pixels;
     if (at - named_at < kLabelPixels) continue;
     named_at = at;
     if (name.size() > kMostLabelBytes) name = name.substr(0, kMostLabelBytes - 1) + "…";
-    script.line("set label {} at {:.17e},{} {} font ',9'", literal(name), starts[i],
-                kPulseTop + 0.08, "left rotate by 90");
+    script.line("set label {} at {:.17e},{} {} font ',9'", literal(name), middle, kPulseTop + 0.08,
+                "left rotate by 90");
   }
   script.line("$pulses << END\n{}END", sticks);
 }
@@ -73,6 +86,7 @@ void add_panel(Script& script, const Diagram& panel, const Box& box) {
               script.at(graph.left - 50, graph.bottom + graph.height() * 2.6 / (kTop + 0.6)));
   add_pulses(script, frames, x, graph.width());
 
+  const std::vector<double> widths = pulse_widths(frames);
   constexpr std::array kColours = {Colour::kGrey, Colour::kBlue, Colour::kGreen, Colour::kOrange};
   std::string plots = fmt::format("{} lc rgb '#444444' notitle", kPulseBase);
   for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
@@ -84,6 +98,10 @@ void add_panel(Script& script, const Diagram& panel, const Box& box) {
     script.line("$lane{} << END", lane);
     for (std::size_t i = 0; i < frames.rows; ++i) {
       const double value = lanes[lane]->numbers[i] / (lane == 0 ? 1 : longest);
+      // The frame turns during a pulse, so the lanes are blank there.
+      if (widths[i] > 0) {
+        script.line("{0} {2}\n{1} {2}", start.numbers[i] - widths[i], start.numbers[i], middle);
+      }
       script.line("{0} {2}\n{1} {2}", start.numbers[i], start.numbers[i] + lengths[i],
                   middle + kHalfHeight * value);
     }

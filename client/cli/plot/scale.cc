@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "baht/core/formats/units.h"
+
 namespace baht::cli::plot {
 namespace {
 
@@ -97,7 +99,7 @@ Scale::Scale(Axis axis, const std::vector<std::span<const double>>& values, doub
     if (std::isnan(least)) low -= room;
     if (std::isnan(most)) high += room;
   }
-  if (axis_.unit.empty() || (axis_.logarithmic && high - low > 9)) return;
+  if (!takes_prefix(axis_.unit) || (axis_.logarithmic && high - low > 9)) return;
   size = std::max(std::abs(low), std::abs(high));
   const double typical = axis_.logarithmic ? sign_ * (low + high) / 2 + 0.5 : std::log10(size);
   exponent_ = std::clamp(3 * static_cast<int>(std::floor(typical / 3 + 1e-9)), kLeastExponent,

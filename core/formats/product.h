@@ -1,0 +1,14 @@
+// A product of spin operators as people write it.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "baht/core/model/system.h"
+
+namespace baht {
+
+/// Reads "z0 z1", and also "Sz0*Iz1", "x0x1" and "z0^2". Refusals call it `field`.
+std::vector<Factor> read_product(std::string_view text, std::string_view field);
+
+}  // namespace baht
