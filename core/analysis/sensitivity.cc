@@ -1,0 +1,179 @@
+#include "baht/core/analysis/sensitivity.h"
+
+#include <Eigen/Eigenvalues>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+#include "baht/core/analysis/quadrature.h"
+#include "baht/core/analysis/sweep.h"
+#include "baht/core/model/error.h"
+#include "baht/core/model/magnitude.h"
+
+namespace baht {
+namespace {
+
+using Eigen::Matrix3d;
+using std::numbers::pi;
+
+enum Output : std::size_t {
+  kAlpha,
+  kError,
+  kAlphaAht,
+  kSensitivity,
+  kSensitivityAht,
+  kFringe,
+  kSlope
+};
+
+double largest_singular_value(const Matrix3d& matrix) {
+  // The closed form would lose half the digits, since for one spin the two largest are equal.
+  const Eigen::SelfAdjointEigenSolver<Matrix3d> solver(matrix.transpose() * matrix,
+                                                       Eigen::EigenvaluesOnly);
+  return std::sqrt(solver.eigenvalues()[2]);
+}
+
+/// By golden sections.
+template <class Function>
+double peak_between(const Function& function, double low, double high) {
+  constexpr double kRatio = std::numbers::phi - 1;
+  double inner = low + kRatio * (high - low);
+  double best = function(inner);
+  while (std::abs(high - low) > 3e-8) {
+    const double other = high + kRatio * (low - high);
+    const double value = function(other);
+    if (value > best) {
+      high = std::exchange(inner, other);
+      best = value;
+    } else {
+      // The ends trade places, so that `inner` is again the nearer to `high`.
+      low = std::exchange(high, other);
+    }
+  }
+  return best;
+}
+
+/// The largest singular value of Re(slope·e^{iφ}), at the best φ.
+double best_slope(const EnsembleMean& mean) {
+  const Eigen::Map<const Eigen::Matrix3cd> slope(mean.slope.data());
+  const Matrix3d real = slope.real();
+  const Matrix3d imaginary = slope.imag();
+  if (imaginary.isZero(0)) return largest_singular_value(real);
+  const auto at = [&](double phase) {
+    return largest_singular_value(std::cos(phase) * real + std::sin(phase) * imaginary);
+  };
+  constexpr int kPhases = 48;
+  constexpr double kStep = pi / kPhases;
+  std::array<double, kPhases> values{};
+  for (int i = 0; i < kPhases; ++i) values[i] = at(i * kStep);
+  double best = std::ranges::max(values);
+  for (int i = 0; i < kPhases; ++i) {
+    // Away from a peak the value falls no faster than a cosine, which rules out the low ones.
+    if (values[i] > best * std::cos(kStep) && values[i] >= values[(i + 1) % kPhases] &&
+        values[i] >= values[(i + kPhases - 1) % kPhases]) {
+      best = std::max(best, peak_between(at, (i - 1) * kStep, (i + 1) * kStep));
+    }
+  }
+  return best;
+}
+
+void check(const Detection& detection) {
+  require(detection.gamma_hz_per_t, Domain::kAny, "detection.gamma_hz_per_t");
+  if (std::abs(detection.gamma_hz_per_t) < 1e-30) {
+    refuse("detection.gamma_hz_per_t is {}, but it must be at least 1e-30 in size",
+           detection.gamma_hz_per_t);
+  }
+  if (detection.decay_s) require(*detection.decay_s, Domain::kPositive, "detection.decay_s");
+  if (const std::optional<double> exponent = detection.decay_exponent) {
+    require(*exponent, Domain::kPositive, "detection.decay_exponent");
+    if (!detection.decay_s) {
+      refuse("detection.decay_exponent is {}, but it has no effect without decay_s", *exponent);
+    }
+  }
+  require(detection.contrast, Domain::kPositive, "detection.contrast");
+  if (detection.contrast > 1) {
+    refuse("detection.contrast is {}, but it must be at most 1; write 3% as 0.03",
+           detection.contrast);
+  }
+  require(detection.photons, Domain::kPositive, "detection.photons");
+  require(detection.dead_time_s, Domain::kNotNegative, "detection.dead_time_s");
+}
+
+Fringe with_unit_readout(Fringe fringe) {
+  for (const double part : fringe.readout) require(part, Domain::kAny, "readout");
+  const double length = std::hypot(fringe.readout[0], fringe.readout[1], fringe.readout[2]);
+  if (length == 0) refuse("readout has length 0, but it must be a direction such as +y");
+  for (double& part : fringe.readout) part /= length;
+  return fringe;
+}
+
+double shot_noise(const Detection& detection, double duration_s, double alpha, double error) {
+  if (duration_s == 0 || alpha <= error) return std::numeric_limits<double>::infinity();
+  const double decay = detection.decay_s ? std::pow(duration_s / *detection.decay_s,
+                                                    detection.decay_exponent.value_or(1))
+                                         : 0;
+  return std::exp(decay) * std::sqrt((duration_s + detection.dead_time_s) / detection.photons) /
+         (2 * pi * std::abs(detection.gamma_hz_per_t) * alpha * duration_s * detection.contrast);
+}
+
+struct Sensitivity {
+  std::shared_ptr<const Averager> averager;
+  Detection detection;
+  bool sine = false;
+
+  void operator()(const Point& point, const Rows& rows) const {
+    const double duration = point.duration_s();
+    const auto wanted = [&](std::initializer_list<Output> columns) {
+      return std::ranges::any_of(columns, [&](Output column) { return rows.wanted(column); });
+    };
+    if (wanted({kAlphaAht, kSensitivityAht})) {
+      const EnsembleMean mean = averager->first_order(point, rows.stop());
+      const double alpha = best_slope(mean);
+      rows.set(kAlphaAht, {alpha});
+      rows.set(kSensitivityAht, {shot_noise(detection, duration, alpha, mean.error)});
+    }
+    if (!wanted({kAlpha, kError, kSensitivity, kFringe, kSlope})) return;
+    const EnsembleMean mean = averager->exact(point, rows.stop());
+    if (mean.error > kRefusedError) {
+      refuse(
+          "linewidth_hz is {:g}, and over a duration of {:g} s its Lorentzian wings would leave "
+          "alpha uncertain by {:.2g}, past the limit of {}; use a Gaussian line or a shorter time",
+          point[Parameter::kLinewidth], duration, mean.error, kRefusedError);
+    }
+    if (mean.error > kNotedError) {
+      rows.note("the line's wings leave some rows uncertain by more than 1e-6; see alpha_error");
+    }
+    const double alpha = best_slope(mean);
+    const double slope = sine ? std::abs(mean.fringe_slope) : mean.fringe_slope.real();
+    rows.set(kAlpha, {alpha, mean.error});
+    rows.set(kSensitivity, {shot_noise(detection, duration, alpha, mean.error)});
+    rows.set(kFringe, {mean.fringe, 2 * pi * duration * slope});
+  }
+};
+
+}  // namespace
+
+Job sensitivity(const Experiment& experiment, const SensitivityOptions& options,
+                const Limits& limits) {
+  check(options.detection);
+  const Setup::Takes takes{
+      .sine = true, .linewidth = true, .own_angle_errors = options.ensemble.drive_spread > 0};
+  const auto setup = std::make_shared<const Setup>(experiment, limits, takes);
+  refuse_if_given(setup->grid(), Parameter::kEpsilon, "sensitivity");
+  const auto averager =
+      std::make_shared<const Averager>(setup, options.ensemble, with_unit_readout(options.fringe));
+  const bool sine = setup->grid().given(Parameter::kFrequency);
+  return sweep(setup, {.columns = {{"alpha_ensemble"},
+                                   {"alpha_error"},
+                                   {"alpha_aht"},
+                                   {"sensitivity_t_per_rthz", "T/sqrt(Hz)"},
+                                   {"sensitivity_aht_t_per_rthz", "T/sqrt(Hz)"},
+                                   {"fringe"},
+                                   {"slope_per_hz", "1/Hz"}},
+                       .seconds_per_point = averager->seconds_per_point() + (sine ? 50e-6 : 3e-6),
+                       .working_bytes = averager->working_bytes(),
+                       .ranking = Ranking{kSensitivity, false},
+                       .compute = each_point(1, Sensitivity{averager, options.detection, sine})});
+}
+
+}  // namespace baht

@@ -1,0 +1,1 @@
+baht_test(sensing baht_core rapidcheck)
