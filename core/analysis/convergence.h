@@ -2,7 +2,8 @@
 //
 // The norm integral N = 2π Σ‖Hᵢ‖τᵢ guarantees convergence below 1.087 (the paper's bound) and
 // below π (Moan and Niesen's, and Casas's). Both are only sufficient: the series really stops at
-// the singularity λ* of log U(λ) that is nearest to 0, and radius_s = |λ*|·t.
+// the singularity λ* of log U(λ) that is nearest to 0, and radius_s = |λ*|·t. With a system
+// it is estimated from how the terms grow.
 #pragma once
 
 #include "baht/core/model/experiment.h"

@@ -1,18 +1,16 @@
 #include "baht/core/analysis/dynamics.h"
 
 #include <algorithm>
-#include <numbers>
 
+#include "baht/core/analysis/dynamics_dense.h"
 #include "baht/core/analysis/series.h"
+#include "baht/core/analysis/series_rules.h"
 #include "baht/core/analysis/sweep.h"
 #include "baht/core/model/error.h"
 #include "baht/core/su2/propagator.h"
 
 namespace baht {
 namespace {
-
-constexpr double kPhaseToMention = 1e-7;
-constexpr double kPhaseToRefuse = 1e-3;
 
 // t·(H̄⁽¹⁾ + … + H̄⁽ᵐ⁾).
 su2::Vector turns_to_order(const Series& series, std::uint64_t order, double duration_s,
@@ -22,38 +20,17 @@ su2::Vector turns_to_order(const Series& series, std::uint64_t order, double dur
     sum.value += series.terms_hz[m].value * duration_s;
     sum.error += series.terms_hz[m].error * duration_s;
   }
-  const long double phase_error = 2 * std::numbers::pi * sum.error;
-  if (!(phase_error < kPhaseToRefuse)) {
-    refuse(
-        "order {} has a phase that is lost to rounding at a duration of {:g} s; lower the order or "
-        "the duration",
-        order, duration_s);
-  }
-  if (phase_error > kPhaseToMention) {
-    rows.note(fmt::format(
-        "warning: at order {} the phase is so large that results have only 3 to 7 good digits",
-        order));
-  }
+  check_phase(sum.error, order, duration_s, rows);
   return sum.value.cast<double>();
 }
 
-}  // namespace
-
-Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const Limits& limits) {
+Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
+                            const DynamicsOptions& options) {
   const std::vector<std::uint64_t>& orders = options.orders;
-  if (orders.empty()) refuse("orders is empty, but it needs at least one order");
-  const auto [least, most] = std::ranges::minmax(orders);
-  const auto setup = std::make_shared<const Setup>(experiment, limits);
-  const auto source = std::make_shared<const SeriesSource>(
-      setup, experiment.signal, least == 0 ? 0 : most, Method::kContour, limits);
+  const auto source =
+      std::make_shared<const SeriesSource>(setup, std::ranges::max(orders), Method::kContour);
   const su2::Vector start(bloch_vector(options.state).data());
-  Analysis analysis{.columns = {{"sx"}, {"sy"}, {"sz"}}};
-  for (const std::uint64_t order : orders) {
-    if (std::ranges::count(orders, order) > 1)
-      refuse("order {} is given twice; give each once", order);
-    for (const char* name : {"sx", "sy", "sz", "fidelity"})
-      analysis.columns.push_back({fmt::format("{}_aht{}", name, order)});
-  }
+  Analysis analysis;
   analysis.seconds_per_point = source->seconds_per_point() + 1e-6 +
                                2e-7 * static_cast<double>(setup->program().operations());
   analysis.working_bytes = radius_bytes(*setup);
@@ -72,6 +49,26 @@ Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const
       rows.set(3 + 4 * i, {end.x(), end.y(), end.z(), 1 - (end - exact).squaredNorm() / 4});
     }
   });
+  return analysis;
+}
+
+}  // namespace
+
+Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const Limits& limits) {
+  const std::vector<std::uint64_t>& orders = options.orders;
+  if (orders.empty()) refuse("orders is empty, but it needs at least one order");
+  const auto [least, most] = std::ranges::minmax(orders);
+  const auto setup = std::make_shared<const Setup>(experiment, limits);
+  check_series(*setup, experiment.signal, least == 0 ? 0 : most, limits);
+  Analysis analysis = is_bare_spin_half(setup->system()) ? spin_half_dynamics(setup, options)
+                                                         : dense_dynamics(setup, options);
+  analysis.columns = {{"sx"}, {"sy"}, {"sz"}};
+  for (const std::uint64_t order : orders) {
+    if (std::ranges::count(orders, order) > 1)
+      refuse("order {} is given twice; give each once", order);
+    for (const char* name : {"sx", "sy", "sz", "fidelity"})
+      analysis.columns.push_back({fmt::format("{}_aht{}", name, order)});
+  }
   return sweep(setup, std::move(analysis));
 }
 

@@ -1,61 +1,59 @@
 #include "baht/core/analysis/magnus.h"
 
 #include <cmath>
-#include <limits>
+#include <numbers>
 
+#include "baht/core/analysis/magnus_dense.h"
 #include "baht/core/analysis/series.h"
-#include "baht/core/analysis/sweep.h"
-#include "baht/core/model/error.h"
+#include "baht/core/analysis/series_rules.h"
 
 namespace baht {
 namespace {
 
-enum Output : std::size_t { kOrder, kNorm, kX, kY, kZ, kError, kMatrix };
-
-void write_term(const su2::Term& term, std::size_t order, const Rows& row) {
-  if (!(term.value.norm() + term.error < std::numeric_limits<double>::max())) {
-    refuse(
-        "order {} is too large for a double here, since the series diverges so fast; lower the "
-        "order, the detuning or the duration",
-        order);
-  }
+void write_term(const su2::Term& term, std::size_t order, const TermColumns& columns,
+                const Rows& row) {
+  check_term(term.value.norm() + term.error, order);
   const su2::Vector hz = term.value.cast<double>();
-  row.set(kOrder, {static_cast<double>(order), static_cast<double>(term.value.norm() / 2), hz.x(),
-                   hz.y(), hz.z(), static_cast<double>(term.error)});
+  const auto error_hz = static_cast<double>(term.error);
+  row.set(0, {static_cast<double>(order), static_cast<double>(term.value.norm() / 2), hz.x(),
+              hz.y(), hz.z(), error_hz});
+  if (!columns.need_matrix()) return;
+  // A power of two divides exactly, so the matrix keeps the components' digits.
+  const double largest = hz.cwiseAbs().maxCoeff();
+  const double size_hz = largest == 0 ? 0 : std::ldexp(1.0, std::ilogb(largest));
+  const su2::Vector half = largest == 0 ? hz : su2::Vector(hz / size_hz / 2);
+  dense::ComplexMatrix direction(2, 2);
+  direction << half.z(), dense::Complex(half.x(), -half.y()), dense::Complex(half.x(), half.y()),
+      -half.z();
+  columns.write_matrix(direction, size_hz, error_hz / std::numbers::sqrt2, row);
 }
 
-void write_matrix(const su2::Vector& hz, double* out) {
-  for (const double entry : {hz.z(), 0.0, hz.x(), -hz.y(), hz.x(), hz.y(), -hz.z(), 0.0}) {
-    *out++ = entry / 2 + 0.0;
-  }
+Analysis spin_half_magnus(const std::shared_ptr<const Setup>& setup, const MagnusOptions& options,
+                          const std::shared_ptr<const TermColumns>& columns) {
+  const std::size_t order = options.order;
+  const auto source = std::make_shared<const SeriesSource>(setup, order, options.method);
+  return {.seconds_per_point = source->seconds_per_point(),
+          .working_bytes = radius_bytes(*setup),
+          .compute = each_point(order, [=](const Point& point, const Rows& rows) {
+            const Series series = source->at(point, rows.stop());
+            if (series.warning) rows.note(*series.warning);
+            for (std::size_t m = 0; m < order; ++m)
+              write_term(series.terms_hz[m], m + 1, *columns, rows.from(m));
+          })};
 }
 
 }  // namespace
 
 Job magnus(const Experiment& experiment, const MagnusOptions& options, const Limits& limits) {
   const auto setup = std::make_shared<const Setup>(experiment, limits);
-  const auto source = std::make_shared<const SeriesSource>(setup, experiment.signal, options.order,
-                                                           options.method, limits);
-  Analysis analysis{.columns = {{"order", "", ColumnKind::kInteger},
-                                {"norm_hz", "Hz"},
-                                {"x_hz", "Hz"},
-                                {"y_hz", "Hz"},
-                                {"z_hz", "Hz"},
-                                {"error_hz", "Hz"}},
-                    .inner = Dimension{"order", options.order}};
-  if (options.matrices) analysis.columns.push_back({"matrix_hz", "Hz", ColumnKind::kMatrix, 2});
-  analysis.seconds_per_point = source->seconds_per_point();
-  analysis.working_bytes = radius_bytes(*setup);
-  analysis.compute = each_point(options.order, [=](const Point& point, const Rows& rows) {
-    const Series series = source->at(point, rows.stop());
-    if (series.warning) rows.note(*series.warning);
-    for (std::size_t m = 0; m < options.order; ++m) {
-      write_term(series.terms_hz[m], m + 1, rows.from(m));
-      if (options.matrices && rows.wanted(kMatrix)) {
-        write_matrix(series.terms_hz[m].value.cast<double>(), rows.from(m).numbers(kMatrix));
-      }
-    }
-  });
+  check_series(*setup, experiment.signal, options.order, limits);
+  const auto columns = std::make_shared<const TermColumns>(setup, options);
+  Analysis analysis = is_bare_spin_half(setup->system()) ? spin_half_magnus(setup, options, columns)
+                                                         : dense_magnus(setup, options, columns);
+  analysis.columns = columns->columns();
+  analysis.inner = Dimension{"order", options.order};
+  analysis.seconds_per_point += static_cast<double>(options.order) * columns->seconds_per_term();
+  analysis.working_bytes += columns->working_bytes();
   return sweep(setup, std::move(analysis));
 }
 

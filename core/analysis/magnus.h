@@ -16,9 +16,9 @@
 namespace baht {
 
 enum class Method {
-  /// Cauchy's formula on a circle just inside the true radius.
+  /// Cauchy's formula on a circle just inside the true radius; with a system, power series.
   kContour,
-  /// The sum over permutations, for low orders.
+  /// The sum over permutations, for low orders on one bare spin ½.
   kPermutation,
 };
 
@@ -27,6 +27,9 @@ struct MagnusOptions {
   /// Adds the column matrix_hz.
   bool matrices = false;
   Method method = Method::kContour;
+  /// Adds product_N and product_N_hz for this many of each term's largest spin products, and
+  /// rest_hz.
+  std::uint64_t products = 0;
 };
 
 /// A row for each order. Columns: order, norm_hz, x_hz, y_hz, z_hz, error_hz.

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/analysis/series_rules.h"
 #include "baht/core/model/error.h"
 #include "baht/core/su2/permutation.h"
 
@@ -11,26 +11,10 @@ namespace {
 
 constexpr double kMostPermutationSeconds = 5;
 
-std::string warning(const su2::Radius& radius, double radius_s, bool one_point) {
-  const std::string reach = one_point ? " past a duration of " + format_value(radius_s, "s", 4)
-                                      : " at some of these points";
-  if (radius.kind != su2::Radius::kExact)
-    return "warning: the Magnus series is not known to converge" + reach;
-  return "warning: the Magnus series diverges" + reach + ", so adding orders makes it worse";
-}
-
 }  // namespace
 
-SeriesSource::SeriesSource(std::shared_ptr<const Setup> setup, const Signal& signal,
-                           std::uint64_t order, Method method, const Limits& limits)
+SeriesSource::SeriesSource(std::shared_ptr<const Setup> setup, std::uint64_t order, Method method)
     : setup_(std::move(setup)), order_(order), method_(method) {
-  if (order < 1 || order > limits.order) {
-    refuse("order is {}, but it must be from 1 to the limit of {}", order, limits.order);
-  }
-  setup_->require_unfoldable(limits);
-  if (signal.specified() && !setup_->grid().given(Parameter::kEpsilon)) {
-    refuse("signal is given without epsilon_hz, so it has no size; give both, or neither");
-  }
   if (method != Method::kPermutation) return;
   if (order > su2::kMostPermutationOrder) {
     refuse("order is {}, past the permutation method's limit of {}; use the contour method", order,
@@ -62,8 +46,8 @@ Series SeriesSource::at(const Point& point, const std::stop_token& stop) const {
     scale_hz *= scaled.lambda;
   }
   if (std::abs(scaled.lambda) >= unscaled->radius.value) {
-    series.warning = warning(unscaled->radius, scaled.duration_at(unscaled->radius.value),
-                             setup_->grid().points() == 1);
+    series.warning = divergence_warning(*setup_, unscaled->radius.kind,
+                                        scaled.duration_at(unscaled->radius.value));
   }
   return series;
 }

@@ -1,4 +1,5 @@
-// The Magnus series at each point of a grid, for the analyses that are built on it.
+// The Magnus series of one bare spin ½ at each point of a grid, for the analyses that are built on
+// it.
 #pragma once
 
 #include <memory>
@@ -22,9 +23,8 @@ struct Series {
 
 class SeriesSource {
  public:
-  /// Refuses an order, a sequence or a signal that the method cannot take.
-  SeriesSource(std::shared_ptr<const Setup> setup, const Signal& signal, std::uint64_t order,
-               Method method, const Limits& limits);
+  /// Takes what check_series has passed, and refuses what the method cannot take.
+  SeriesSource(std::shared_ptr<const Setup> setup, std::uint64_t order, Method method);
 
   Series at(const Point& point, const std::stop_token& stop) const;
   double seconds_per_point() const;

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <unsupported/Eigen/FFT>
 
+#include "baht/core/analysis/dynamics_dense.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/setup.h"
@@ -104,6 +105,13 @@ std::string describe(const std::string& column, const std::vector<Peak>& peaks) 
                      : "");
 }
 
+void warn_of_folding(double fastest_hz, double step_s, std::vector<std::string>& notes) {
+  if (2 * fastest_hz * step_s <= 1) return;
+  notes.push_back(fmt::format(
+      "warning: tones may reach {}, and any above {} are folded back; shorter steps avoid that",
+      format_value(fastest_hz, "Hz", 4), format_value(0.5 / step_s, "Hz", 4)));
+}
+
 // The named columns at all of a job's points.
 std::vector<std::vector<double>> sample(const Job& job, const std::vector<std::string>& names,
                                         Block& outer) {
@@ -129,8 +137,8 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
     refuse("observable is {}, but it must be sx, sy or sz", quote(observable));
   }
   const Job evolution = dynamics(experiment, options, limits);
-  const Setup setup(experiment, limits);
-  const double step_s = sampling_step(setup, limits);
+  const auto setup = std::make_shared<const Setup>(experiment, limits);
+  const double step_s = sampling_step(*setup, limits);
   const std::size_t padded = std::bit_ceil(2 * evolution.points);
   const double row_hz = 1 / (step_s * static_cast<double>(padded));
   Job job{.columns = {{"frequency_hz", "Hz"}},
@@ -140,7 +148,8 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
           .held_bytes = evolution.held_bytes,
           .working_bytes = evolution.working_bytes +
                            8 * static_cast<double>(padded * (options.orders.size() + 8)),
-          .ranking = Ranking{3}};
+          .ranking = Ranking{3},
+          .notes = evolution.notes};
   std::vector<std::string> sources;
   for (std::size_t i = 0; i <= options.orders.size(); ++i) {
     const std::string suffix = i == 0 ? "" : fmt::format("_aht{}", options.orders[i - 1]);
@@ -149,15 +158,15 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
         job.columns.end(),
         {{"power" + suffix}, {"peak" + suffix + "_hz", "Hz"}, {"peak_amplitude" + suffix}});
   }
-  const Point& point = setup.corners().front();
-  const double fastest_hz = std::abs(point.detuning_hz()) * setup.program().most_field +
-                            std::abs(point.epsilon_hz()) * setup.program().most_signal;
-  if (2 * fastest_hz * step_s > 1) {
-    job.notes.push_back(fmt::format(
-        "warning: tones may reach {}, and any above {} are folded back; shorter steps avoid that",
-        format_value(fastest_hz, "Hz", 4), format_value(0.5 / step_s, "Hz", 4)));
+  const Point point = setup->corners().front();
+  const bool bare = is_bare_spin_half(setup->system());
+  if (bare) {
+    warn_of_folding(std::abs(point.detuning_hz()) * setup->program().most_field +
+                        std::abs(point.epsilon_hz()) * setup->program().most_signal,
+                    step_s, job.notes);
   }
   job.fill = [=](Block& block) {
+    if (!bare) warn_of_folding(fastest_tone_hz(*setup, point, block.stop), step_s, block.notes);
     const auto columns = sample(evolution, sources, block);
     for (std::size_t i = 0; i < columns.size(); ++i) {
       const std::vector<double> power = power_spectrum(columns[i], padded);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -16,8 +17,13 @@ std::string on_series(const Findings& f) {
   if (f.norm_integral == 0)
     return "There is no static field or no time for it, so every Magnus term is zero.";
   if (std::isinf(f.radius_s)) return "The Magnus series converges at every duration.";
-  const std::string radius = format_value(f.radius_s, "s", 4);
+  const std::string radius = radius_text(f.radius_s, f.timed_pulses);
   const bool exact = f.radius_kind == su2::Radius::kExact;
+  if (f.radius_kind == su2::Radius::kEstimate && !f.within_pi_bound()) {
+    return fmt::format(
+        "The Magnus series appears to {} a duration of about {}, though that is an estimate.",
+        f.converges() ? "converge up to" : "diverge past", radius);
+  }
   if (f.converges()) {
     return fmt::format("The Magnus series converges{}, and does so up to a duration of {}{}.",
                        f.within_paper_bound() ? ""
@@ -61,6 +67,18 @@ std::string on_first_order(const Findings& f) {
 bool Findings::within_paper_bound() const { return norm_integral < 1.087; }
 
 bool Findings::within_pi_bound() const { return norm_integral < std::numbers::pi; }
+
+bool has_timed_pulses(const Program& program) {
+  return std::ranges::any_of(program.elements, [](const Element& element) {
+    const auto* evolution = std::get_if<Evolution>(&element);
+    return evolution != nullptr && evolution->is_pulse() && evolution->length != Span{};
+  });
+}
+
+std::string radius_text(double radius_s, bool timed_pulses) {
+  return format_value(radius_s, "s", 4) +
+         (timed_pulses ? " (with the pulses stretched in proportion)" : "");
+}
 
 std::string verdict(const Findings& findings) {
   return on_series(findings) + " " + on_first_order(findings);

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "baht/core/model/program.h"
 #include "baht/core/su2/radius.h"
 #include "baht/core/su2/symmetry.h"
 
@@ -17,11 +18,18 @@ struct Findings {
   bool aht_exact = false;
   double alpha = 0;
   double alpha_aht = 0;
+  bool timed_pulses = false;
 
   bool within_paper_bound() const;
   bool within_pi_bound() const;
   bool converges() const { return duration_s < radius_s; }
 };
+
+/// Whether any pulse takes time, which a longer duration would have to stretch too.
+bool has_timed_pulses(const Program& program);
+
+/// A radius with its unit, to follow "a duration of".
+std::string radius_text(double radius_s, bool timed_pulses);
 
 /// One sentence on the series, and one on first-order theory.
 std::string verdict(const Findings& findings);

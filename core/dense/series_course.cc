@@ -1,0 +1,111 @@
+#include "baht/core/dense/series_course.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "baht/core/model/error.h"
+
+namespace baht::dense {
+namespace {
+
+// Rotations are kept for the first elements only, up to this many entries in all.
+constexpr Index kKeptEntries = Index{1} << 20;
+
+bool is_idle(const Turn& turn) { return turn.angle_deg == 0 && turn.z_deg == 0; }
+
+}  // namespace
+
+bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
+             const std::stop_token& stop) {
+  ComplexMatrix difference = product(a, b, Adjoint::kNeither, stop);
+  multiply(difference, b, a, Adjoint::kNeither, -1, 1, stop);
+  return difference.norm() <= tolerance * b.norm();
+}
+
+Course::Course(const Operators& operators, const Program& program, const Point& point,
+               const ComplexMatrix& field, std::stop_token stop)
+    : operators_(operators),
+      program_(program),
+      point_(point),
+      stop_(std::move(stop)),
+      fields_(has_signal() ? 3 : 1, field),
+      gates_(gates(program)) {
+  if (has_signal()) {
+    fields_[0] -= point.epsilon_hz() * operators.signal();
+    fields_[2] += point.epsilon_hz() * operators.signal();
+  }
+  for (const Element& element : program.elements) {
+    Step& step = steps_.emplace_back();
+    if (const auto* turn = std::get_if<Turn>(&element)) step.turn = *turn;
+    if (const auto evolution = evolution_of(element))
+      step = {point.seconds(evolution->length), point.control(*evolution)};
+    most_turns_ = std::max(most_turns_, std::hypot(step.turn.angle_deg, step.turn.z_deg) / 360);
+  }
+  Index entries = 0;
+  for (const Index levels : operators.levels()) entries += levels * levels;
+  rotations_.resize(std::min<std::size_t>(steps_.size(), kKeptEntries / entries));
+}
+
+RealVector Course::take_constant() {
+  Eigen::MatrixXd links = fields_.front().cwiseAbs2() + fields_.back().cwiseAbs2();
+  for (const ComplexMatrix& gate : gates_) links += gate.cwiseAbs2();
+  std::set<std::uint32_t> channels;
+  for (const Step& step : steps_) {
+    if (step.turn.angle_deg != 0) channels.insert(step.turn.channel);
+  }
+  for (const std::uint32_t channel : channels)
+    links += operators_.channel_spin(channel, 0).cwiseAbs2();
+  RealVector constant(dimension());
+  const RealVector diagonal = field(0).diagonal().real();
+  for (const std::vector<Index>& states : blocks_of((links + links.transpose()).cast<Complex>()))
+    constant(states).setConstant(diagonal(states).mean());
+  for (ComplexMatrix& field : fields_) field.diagonal() -= constant;
+  return constant;
+}
+
+ComplexMatrix Course::generator(std::uint32_t element) const {
+  return operators_.generator(steps_[element].turn);
+}
+
+bool Course::curved(std::uint32_t element, int sign) const {
+  if (is_idle(steps_[element].turn)) return false;
+  const ComplexMatrix control = generator(element);
+  return !commute(control, field(sign), 1e-15 * control.cwiseAbs().colwise().sum().maxCoeff(),
+                  stop_);
+}
+
+void Course::turn(std::uint32_t element, ComplexMatrix& matrix) const {
+  if (stop_.stop_requested()) throw Stopped();
+  const Turn& turn = steps_[element].turn;
+  if (const auto* gate = std::get_if<Gate>(&program_.elements[element])) {
+    matrix = product(gates_[gate->index], matrix, Adjoint::kNeither, stop_);
+  } else if (is_idle(turn)) {
+    return;
+  } else if (element < rotations_.size()) {
+    if (rotations_[element].empty()) rotations_[element] = operators_.rotation(turn);
+    turn_rows(rotations_[element], matrix);
+  } else {
+    turn_rows(operators_.rotation(turn), matrix);
+  }
+}
+
+void Course::walk(std::uint64_t first, std::uint64_t count, ComplexMatrix& control,
+                  const std::function<void(const Stretch&)>& visit) const {
+  ComplexMatrix before;
+  for (std::uint64_t cycle = first; cycle < first + count; ++cycle) {
+    const int cycle_sign = program_.cycle().flips && cycle % 2 == 1 ? -1 : 1;
+    unfold(program_, program_.cycle(), cycle_sign, [&](std::uint32_t element, int sign) {
+      if (seconds(element) > 0) before = control;
+      turn(element, control);
+      if (seconds(element) > 0) visit({element, sign, before, control});
+    });
+  }
+}
+
+ComplexMatrix Course::toggled(const ComplexMatrix& matrix, const ComplexMatrix& control) const {
+  return product(control, product(matrix, control, Adjoint::kNeither, stop_), Adjoint::kFirst,
+                 stop_);
+}
+
+}  // namespace baht::dense

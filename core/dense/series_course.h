@@ -1,0 +1,80 @@
+// A program at one point as matrices, for the kernels that follow it through the toggling frame.
+#pragma once
+
+#include <functional>
+#include <stop_token>
+#include <vector>
+
+#include "baht/core/dense/operators.h"
+#include "baht/core/model/point.h"
+
+namespace baht::dense {
+
+/// A step that takes time.
+struct Stretch {
+  std::uint32_t element;
+  int sign;
+  /// The control's propagator up to its start, and up to its end.
+  const ComplexMatrix& before;
+  const ComplexMatrix& after;
+};
+
+class Course {
+ public:
+  /// `field` stands for H₀, whatever the point's detuning. The point's signal is added to it.
+  Course(const Operators& operators, const Program& program, const Point& point,
+         const ComplexMatrix& field, std::stop_token stop);
+
+  const Program& program() const { return program_; }
+  const std::stop_token& stop() const { return stop_; }
+  Index dimension() const { return operators_.dimension(); }
+  ComplexMatrix identity() const { return ComplexMatrix::Identity(dimension(), dimension()); }
+  std::uint64_t cycles() const { return point_.cycles(program_); }
+  /// The fewest cycles after which the signal repeats.
+  std::uint64_t signal_cycles() const { return program_.cycle().flips && has_signal() ? 2 : 1; }
+  bool has_signal() const { return point_.epsilon_hz() != 0; }
+
+  /// H₀ + V in Hz.
+  const ComplexMatrix& field(int sign) const { return fields_[has_signal() ? sign + 1 : 0]; }
+  /// Takes out of H₀, and returns, the diagonal part that commutes with all else: the mean of each
+  /// set of states that nothing connects, such as the energy of an undriven nucleus.
+  RealVector take_constant();
+
+  double seconds(std::uint32_t element) const { return steps_[element].seconds; }
+  /// An element's control in turns, as in Operators. It must not be a Gate.
+  ComplexMatrix generator(std::uint32_t element) const;
+  /// Whether the control turns the field while it acts.
+  bool curved(std::uint32_t element, int sign) const;
+  /// The most turns that any control makes.
+  double most_turns() const { return most_turns_; }
+  /// matrix ← (the element's control)·matrix.
+  void turn(std::uint32_t element, ComplexMatrix& matrix) const;
+
+  /// Carries `control` through `count` cycles from number `first` on.
+  void walk(std::uint64_t first, std::uint64_t count, ComplexMatrix& control,
+            const std::function<void(const Stretch&)>& visit) const;
+  /// control†·matrix·control.
+  ComplexMatrix toggled(const ComplexMatrix& matrix, const ComplexMatrix& control) const;
+
+ private:
+  struct Step {
+    double seconds = 0;
+    Turn turn;
+  };
+
+  const Operators& operators_;
+  const Program& program_;
+  Point point_;
+  std::stop_token stop_;
+  std::vector<ComplexMatrix> fields_;
+  std::vector<ComplexMatrix> gates_;
+  std::vector<Step> steps_;
+  double most_turns_ = 0;
+  mutable std::vector<Rotation> rotations_;
+};
+
+/// Whether two matrices commute, up to this share of the second, for a first of spectral norm 1.
+bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
+             const std::stop_token& stop);
+
+}  // namespace baht::dense

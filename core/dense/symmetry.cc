@@ -1,0 +1,149 @@
+#include "baht/core/dense/symmetry.h"
+
+#include <algorithm>
+#include <array>
+#include <random>
+
+namespace baht::dense {
+namespace {
+
+// Cycles of 90° pulses close within 4 passes, and those with 30° phases within 12.
+constexpr std::uint64_t kMostCyclesInUnit = 12;
+// Of frames that never repeat, so many cycles at each end show the symmetries of all.
+constexpr std::uint64_t kEndCycles = 4;
+
+class Surveyor {
+ public:
+  explicit Surveyor(const Course& course)
+      : course_(course), probe_(course.dimension(), 3), control_(course.identity()) {
+    for (Complex& entry : probe_.reshaped()) entry = Complex{draw(), draw()};
+    mixtures_.fill(ComplexMatrix::Zero(course.dimension(), course.dimension()));
+  }
+
+  void follow(std::uint64_t count) {
+    course_.walk(cycle_, count, control_, [this](const Stretch& stretch) { add(stretch); });
+    cycle_ += count;
+    followed_ += count;
+    legs_.tolerance = 2e-14 + 5e-16 * static_cast<double>(followed_) *
+                                  course_.program().cycle().unfolded * (1 + course_.most_turns());
+  }
+
+  void skip(const ComplexMatrix& cycle, std::uint64_t count) {
+    cycle_ += count;
+    for (ComplexMatrix square = cycle; count > 0; count /= 2) {
+      if (count % 2 == 1) control_ = product(square, control_, Adjoint::kNeither, course_.stop());
+      square = product(square, square, Adjoint::kNeither, course_.stop());
+      unitarise(square, course_.stop());
+    }
+  }
+
+  // The fewest passes of what has been followed whose control leaves its frames alone, or 0.
+  std::uint64_t closing_passes() const {
+    ComplexMatrix power = control_;
+    for (std::uint64_t passes = 1; passes * cycle_ <= kMostCyclesInUnit; ++passes) {
+      if (commute(power, mixtures_[0], static_cast<double>(passes) * legs_.tolerance,
+                  course_.stop())) {
+        return passes;
+      }
+      power = product(control_, power, Adjoint::kNeither, course_.stop());
+    }
+    return 0;
+  }
+
+  // A field that is being turned never commutes with itself at all other times.
+  bool commuting() const {
+    return std::ranges::all_of(legs_.legs, &Leg::straight) &&
+           commute(mixtures_[0], mixtures_[1],
+                   legs_.tolerance * mixtures_[0].cwiseAbs().colwise().sum().maxCoeff(),
+                   course_.stop());
+  }
+
+  const Legs& legs() const { return legs_; }
+  const ComplexMatrix& control() const { return control_; }
+  std::uint64_t cycle() const { return cycle_; }
+
+ private:
+  double draw() { return static_cast<double>(random_()) * 0x1p-30 - 1; }
+
+  Print print(const ComplexMatrix& hermitian) const {
+    const ComplexMatrix small = product(probe_, product(hermitian, probe_), Adjoint::kFirst);
+    return (small.real() + small.imag()).reshaped();
+  }
+
+  // Only what commutes with every frame commutes with a random mixture of them.
+  Print mix(const ComplexMatrix& matrix, const ComplexMatrix& control) {
+    const ComplexMatrix frame = course_.toggled(matrix, control);
+    for (ComplexMatrix& mixture : mixtures_) mixture += draw() / frame.norm() * frame;
+    return print(frame);
+  }
+
+  void add(const Stretch& stretch) {
+    const std::uint64_t step = steps_++;
+    const ComplexMatrix& field = course_.field(stretch.sign);
+    if (field.norm() == 0) return;
+    // Relative times keep the prints' squares within range at any duration.
+    if (first_seconds_ == 0) first_seconds_ = course_.seconds(stretch.element);
+    Leg leg{.seconds = course_.seconds(stretch.element), .step = step};
+    const double length = leg.seconds / first_seconds_;
+    leg.start = leg.end = mix(field, stretch.before) * length;
+    if (course_.curved(stretch.element, stretch.sign)) {
+      leg.end = print(course_.toggled(field, stretch.after)) * length;
+      leg.turn = mix(course_.generator(stretch.element), stretch.before);
+    }
+    legs_.legs.push_back(leg);
+  }
+
+  const Course& course_;
+  std::minstd_rand random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): results must be repeatable.
+  ComplexMatrix probe_;
+  ComplexMatrix control_;
+  std::array<ComplexMatrix, 2> mixtures_;
+  Legs legs_;
+  double first_seconds_ = 0;
+  std::uint64_t steps_ = 0;
+  std::uint64_t cycle_ = 0;
+  std::uint64_t followed_ = 0;
+};
+
+}  // namespace
+
+Survey survey(const Course& course) {
+  const std::uint64_t cycles = course.cycles();
+  const std::uint64_t first = std::min(cycles, course.signal_cycles());
+  Surveyor surveyor(course);
+  surveyor.follow(first);
+  Survey result{.unit_cycles = cycles == first ? cycles : first * surveyor.closing_passes()};
+  std::uint64_t& unit = result.unit_cycles;
+  if (unit == 0 && cycles > 2 * kEndCycles + 1) {
+    const ComplexMatrix pass = surveyor.control();
+    surveyor.follow(kEndCycles - first);
+    surveyor.skip(pass, (cycles - 2 * kEndCycles) / first);
+    surveyor.follow(cycles - surveyor.cycle());
+  } else if (unit != 0 && cycles % unit == 0) {
+    surveyor.follow(unit - first);
+  } else if (unit != 0 && cycles > 2 * unit) {
+    surveyor.follow(2 * unit + cycles % unit - first);
+  } else {
+    unit = cycles;
+    surveyor.follow(cycles - first);
+  }
+  result.reduction = reduce(surveyor.legs());
+  const bool rapid_echo = is_rapid_echo(surveyor.legs());
+  result.symmetries = {.commuting = surveyor.commuting(),
+                       .rapid_echo = rapid_echo,
+                       .nested_echo = rapid_echo || result.reduction.core.empty(),
+                       .mirror = is_mirror(surveyor.legs())};
+  return result;
+}
+
+su2::Symmetries find_symmetries(const Operators& operators, const Program& program,
+                                const Point& point, const std::stop_token& stop) {
+  const ComplexMatrix& rest = operators.hamiltonian();
+  const ComplexMatrix& sz = operators.spin(2);
+  const double detuning_hz = rest.norm() == 0 ? 1 : 0.7318264509 * rest.norm() / sz.norm();
+  return survey(Course(operators, program, point, rest + detuning_hz * sz, stop)).symmetries;
+}
+
+double surveyed_cycles(double cycles) { return std::min<double>(cycles, 3 * kMostCyclesInUnit); }
+
+}  // namespace baht::dense
