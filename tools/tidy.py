@@ -133,7 +133,7 @@ def main() -> int:
         parser.error("no source matches")
     cache.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        keys = dict(zip(units, pool.map(cache_key, units)))
+        keys = dict(zip(units, pool.map(cache_key, units), strict=True))
         due = [unit for unit, key in keys.items() if not (key and (cache / key).exists())]
         passes = 0
         for clean in pool.map(clean_units, batches_of(due)):

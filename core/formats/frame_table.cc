@@ -24,15 +24,17 @@ enum Role : std::size_t {
   kSign,
   kNumber,
   kPulses,
+  kPulseTime,
   kRoles
 };
 
 constexpr std::array<std::string_view, kRoles> kNames = {
-    "x",        "y",     "z",    "length", "signal_x", "signal_y",
-    "signal_z", "start", "axis", "sign",   "frame",    "pulses"};
+    "x",     "y",    "z",    "length", "signal_x", "signal_y", "signal_z",
+    "start", "axis", "sign", "frame",  "pulses",   "pulses"};
 
 std::optional<Role> role_of(const Heading& heading) {
   if (heading.name == "duration") return kLength;
+  if (heading.name == "pulses" && !heading.unit.empty()) return kPulseTime;
   const auto* found = std::ranges::find(kNames, heading.name);
   if (found == kNames.end()) return std::nullopt;
   return static_cast<Role>(found - kNames.begin());
@@ -140,7 +142,8 @@ struct FrameReader {
     }
     const std::optional<int> exponent = unit_exponent(unit(role), Quantity::kFrequency);
     if (!exponent) {
-      fail(role, fmt::format("the unit {} is not one of Hz, kHz, MHz and GHz", quote(unit(role))));
+      fail(role,
+           fmt::format("the unit {} is not one of Hz, kHz, MHz, GHz and THz", quote(unit(role))));
     }
     return number(role, *exponent);
   }
@@ -200,6 +203,11 @@ struct FrameReader {
     fail(kAxis, "x, y and z do not point that way, so correct it or delete the column");
   }
 
+  void check_pulse_time() const {
+    if (!columns[kPulseTime] || cell(kPulseTime).empty() || number(kPulseTime) == 0) return;
+    fail(kPulseTime, "in a table of frames pulses take no time, so give the sequence in notation");
+  }
+
   /// A sign kept in the file would cancel unseen against the same one in the request.
   void check_sign() const {
     if (!columns[kSign] || pure_number(kSign) == 1) return;
@@ -225,6 +233,7 @@ std::optional<Sequence> read_frame_table(std::string_view text, const Limits& li
   for (const SheetRow& row : sheet->rows) {
     const FrameReader reader{*sheet, columns, row};
     const Frame frame = reader.frame(in_hz);
+    reader.check_pulse_time();
     reader.check_start(elapsed);
     reader.check_axis(frame.field);
     if (frame.length == Delay{}) continue;

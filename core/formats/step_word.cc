@@ -125,7 +125,7 @@ std::optional<Step> read_segment(std::string_view text, const std::string& chann
       segment.z_hz = sign * *rate;
     } else {
       const std::optional<double> phase = read_phase(drive.substr(at + 1));
-      if (!phase || *rate < 0 || std::exchange(in_plane, true)) return std::nullopt;
+      if (!phase || std::exchange(in_plane, true)) return std::nullopt;
       segment.rabi_hz = *rate;
       segment.phase_deg = *phase;
     }
@@ -202,8 +202,8 @@ std::string why_no_step(std::string_view word) {
                  "underscores, as in 180x:rf";
   }
   if (text.find('~') != text.npos) {
-    return "is not a segment; write TIME~RATE@DIRECTION with units and no minus before the time "
-           "or the Rabi frequency, as in 20ns~25MHz@x or 0.5tau~10MHz@30~1MHz@z";
+    return "is not a segment; write TIME~RATE@DIRECTION, with units and a time of at least 0, as "
+           "in 20ns~25MHz@x or 0.5tau~10MHz@30~1MHz@z";
   }
   const std::optional<Decimal> number = leading_decimal(text);
   if ((number && !number->value()) || text.starts_with("nan") || text.starts_with("inf")) {

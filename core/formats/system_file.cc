@@ -197,14 +197,24 @@ System read_system(const Node& root) {
   return system;
 }
 
+/// A refusal that starts with a path in the API, with the path that a file has for it.
+std::string in_keys_of_file(std::string message) {
+  for (const std::string_view start : {"system.hamiltonian.", "system."}) {
+    if (message.starts_with(start)) message.erase(0, start.size());
+  }
+  const std::size_t unit = message.find("_hz ");
+  if (unit < message.find(' ')) message.erase(unit, 3);
+  return message;
+}
+
 }  // namespace
 
 System read_system_file(std::string_view bytes, std::string_view name, const Limits& limits) {
   try {
     return completed(read_system(Document(decode_text(bytes)).root()), limits);
   } catch (const InputError& error) {
-    if (name.empty()) throw;
-    refuse("{}: {}", quote(name, 200), error.what());
+    refuse("{}: {}", name.empty() ? "system.file" : quote(name, 200),
+           in_keys_of_file(error.what()));
   }
 }
 

@@ -287,7 +287,16 @@ bool takes_prefix(std::string_view unit) {
   return !first.empty() && std::ranges::all_of(first, is_letter);
 }
 
-std::string format_value(double value, std::string_view unit, int digits) {
+std::string typeset_unit(std::string_view unit) {
+  constexpr std::string_view kRoot = "sqrt(Hz)";
+  std::string text(unit);
+  if (text.ends_with(kRoot)) text.replace(text.size() - kRoot.size(), kRoot.size(), "√Hz");
+  if (text.ends_with("^2")) text.replace(text.size() - 2, 2, "²");
+  return text;
+}
+
+std::string format_value(double value, std::string_view plain_unit, int digits) {
+  const std::string unit = typeset_unit(plain_unit);
   std::string printed = fmt::format("{:.{}g}", value == 0 ? 0.0 : value, std::max(digits, 1));
   if (unit.empty()) return printed;
   if (!takes_prefix(unit)) return fmt::format("{} {}", printed, unit);

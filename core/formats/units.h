@@ -27,8 +27,11 @@ std::variant<double, std::vector<double>, Range> parse_values(std::string_view t
 /// Whether an SI prefix scales a unit by its own factor: so for "T/√Hz", but not "s²" or "1/Hz".
 bool takes_prefix(std::string_view unit);
 
+/// A unit of the API for a person to read: "T/√Hz" for "T/sqrt(Hz)", and "s²" for "s^2".
+std::string typeset_unit(std::string_view unit);
+
 /// A value for a person to read, with an SI prefix and `digits` significant digits: "1.5 µs".
-std::string format_value(double value, std::string_view unit, int digits = 6);
+std::string format_value(double value, std::string_view plain_unit, int digits = 6);
 
 /// The shortest text that parse_value reads back as exactly this time: "250ns".
 std::string exact_time(double seconds);

@@ -139,10 +139,10 @@ void Scale::describe(Script& script, std::string_view name, double pixels) const
   script.line("set {}range [{:.17e}:{:.17e}]", name, low, high);
   script.line("set {}tics out nomirror scale 0.6,0.3 ({})", name, list);
   const std::string_view prefix = kPrefixes.at((exponent_ - kLeastExponent) / 3);
-  script.line(
-      "set {}label {}", name,
-      literal(axis_.unit.empty() ? axis_.name
-                                 : fmt::format("{} ({}{})", axis_.name, prefix, axis_.unit)));
+  script.line("set {}label {}", name,
+              literal(axis_.unit.empty() ? axis_.name
+                                         : fmt::format("{} ({}{})", axis_.name, prefix,
+                                                       typeset_unit(axis_.unit))));
 }
 
 }  // namespace baht::cli::plot
