@@ -11,7 +11,8 @@ RUN --mount=type=cache,id=baht-ccache,target=/root/.cache/ccache \
  && cmake --build --preset release --parallel "$(nproc)" --target baht_server_main \
  && mkdir /out \
  && strip -o /out/baht-server build/release/bin/baht-server \
- && docker/runtime-packages /out/baht-server >/out/packages.txt
+ && docker/runtime-packages /out/baht-server >/out/packages.txt \
+ && echo libopenblas0-pthread >>/out/packages.txt
 
 FROM ${BASE}
 LABEL org.opencontainers.image.title="baht" \

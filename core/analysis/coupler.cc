@@ -29,12 +29,20 @@ void check_signal(const Setup& setup) {
 
 }  // namespace
 
-Coupler::Coupler(std::shared_ptr<const Setup> setup)
-    : setup_(std::move(setup)), tape_(su2::make_tape(setup_->program())) {
+Coupler::Coupler(std::shared_ptr<const Setup> setup) : setup_(std::move(setup)) {
+  if (!is_bare_spin_half(setup_->system())) {
+    dense_ = std::make_shared<const dense::CouplingKernel>(setup_);
+    return;
+  }
+  tape_ = su2::make_tape(setup_->program());
   check_signal(*setup_);
   const Grid& grid = setup_->grid();
-  const bool times_vary = grid.swept(kDuration) || grid.swept(kTau);
-  if (!grid.swept(kRepeats) && (setup_->scales_with_duration() || !times_vary)) {
+  const bool fixed = std::ranges::all_of(grid.axes(), [&](const Axis& axis) {
+    if (axis.parameter == kDuration || axis.parameter == kTau)
+      return setup_->scales_with_duration();
+    return axis.parameter == kDetuning || axis.parameter == kEpsilon;
+  });
+  if (fixed) {
     PointBatch batch;
     setup_->load(0, 1, batch);
     double alpha = 0;
@@ -45,6 +53,10 @@ Coupler::Coupler(std::shared_ptr<const Setup> setup)
 
 void Coupler::exact(const PointBatch& batch, su2::CouplingBatch& a,
                     const std::stop_token& stop) const {
+  if (dense_) {
+    dense_->exact(batch, {a.alpha.data(), a.x.data(), a.y.data(), a.z.data()}, stop);
+    return;
+  }
   su2::couple(tape_, batch, a);
   if (!setup_->grid().given(kEpsilon)) return;
   for (std::size_t i = 0; i < batch.count; ++i) {
@@ -60,7 +72,27 @@ void Coupler::exact(const PointBatch& batch, su2::CouplingBatch& a,
   }
 }
 
-void Coupler::first_order(const PointBatch& batch, double* out) const {
+void Coupler::exact(const PointBatch& batch, const dense::CouplingColumns& out,
+                    const std::stop_token& stop) const {
+  const std::array columns = {out.alpha, out.x, out.y, out.z, out.gap};
+  if (std::ranges::count(columns, nullptr) == std::ssize(columns)) return;
+  if (dense_) {
+    dense_->exact(batch, out, stop);
+    return;
+  }
+  su2::CouplingBatch a;
+  exact(batch, a, stop);
+  const std::array values = {&a.alpha, &a.x, &a.y, &a.z, &a.alpha};
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (columns[i] != nullptr) std::copy_n(values[i]->data(), batch.count, columns[i]);
+  }
+}
+
+void Coupler::first_order(const PointBatch& batch, double* out, const std::stop_token& stop) const {
+  if (dense_) {
+    dense_->first_order(batch, out, stop);
+    return;
+  }
   if (fixed_first_order_) {
     std::fill_n(out, batch.count, *fixed_first_order_);
     return;
@@ -73,6 +105,7 @@ void Coupler::first_order(const PointBatch& batch, double* out) const {
 }
 
 double Coupler::seconds_per_point() const {
+  if (dense_) return dense_->seconds_per_point();
   const Program& program = setup_->program();
   const double most_cycles = setup_->grid().bounds(kRepeats).second * program.most_passes;
   const auto operations = static_cast<double>(program.operations());
@@ -80,7 +113,8 @@ double Coupler::seconds_per_point() const {
   const double squarings = std::log2(most_cycles) * static_cast<double>(program.passages.size());
   if (setup_->grid().given(kEpsilon))
     return 1e-7 + 2e-8 * (operations + 6 * elements + 3 * squarings);
-  return 1e-8 + 3e-10 * ((most_cycles > 1 ? 3 : 1) * operations + 3 * elements + 20 * squarings);
+  return 1e-8 + 3e-10 * ((most_cycles > 1 ? 3 : 1) * operations +
+                         (setup_->scales_with_duration() ? 3 : 25) * elements + 20 * squarings);
 }
 
 }  // namespace baht

@@ -1,7 +1,5 @@
 #include "baht/core/analysis/coupling.h"
 
-#include <algorithm>
-
 #include "baht/core/analysis/coupler.h"
 #include "baht/core/analysis/sweep.h"
 
@@ -12,16 +10,16 @@ Job coupling(const Experiment& experiment, const Limits& limits) {
   const auto setup = std::make_shared<const Setup>(experiment, limits);
   const auto coupler = std::make_shared<const Coupler>(setup);
   const auto compute = [coupler](const PointBatch& batch, const Rows& rows) {
-    su2::CouplingBatch a;
-    coupler->exact(batch, a, rows.stop());
-    const std::array values = {&a.alpha, &a.x, &a.y, &a.z, &a.alpha};
-    for (std::size_t column = kAlpha; column <= kAlphaGap; ++column) {
-      if (double* out = rows.numbers(column)) std::copy_n(values[column]->data(), batch.count, out);
-    }
-    if (double* out = rows.numbers(kAlphaAht)) coupler->first_order(batch, out);
+    coupler->exact(batch,
+                   {rows.numbers(kAlpha), rows.numbers(kX), rows.numbers(kY), rows.numbers(kZ),
+                    rows.numbers(kAlphaGap)},
+                   rows.stop());
+    if (double* out = rows.numbers(kAlphaAht)) coupler->first_order(batch, out, rows.stop());
   };
   return sweep(setup, {.columns = {{"alpha"}, {"ax"}, {"ay"}, {"az"}, {"alpha_gap"}, {"alpha_aht"}},
                        .seconds_per_point = coupler->seconds_per_point(),
+                       .held_bytes = coupler->held_bytes(),
+                       .working_bytes = coupler->working_bytes(),
                        .ranking = Ranking{kAlpha},
                        .compute = compute});
 }

@@ -5,7 +5,9 @@
 //   H_ε = i·log(U₁U₀†) / (2πt),   a_k = Tr(H_ε S_k) / (ε Tr Sz²),   alpha = |a|.
 //
 // With no ε this is the limit H_ε/ε = (1/t) ∫ s(u) U(t,u) Sz U(t,u)† du, which needs no logarithm.
-// All results are pure numbers. An ε with |ε|·t ≥ 1 is refused, since the logarithm may wrap.
+// For another signal operator, a_k is divided by its Frobenius norm and S_k's in place of Tr Sz².
+// alpha_gap is the spread of H_ε's eigenvalues over that of V. All results are pure numbers.
+// 2π‖V‖t ≥ π, which is |ε|·t ≥ 1 for one spin ½, is refused, since the logarithm may wrap.
 #pragma once
 
 #include "baht/core/model/experiment.h"

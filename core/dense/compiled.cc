@@ -1,0 +1,170 @@
+#include "baht/core/dense/compiled.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+namespace baht::dense {
+namespace {
+
+// Up to this dimension, one full product is faster than several small ones.
+constexpr Index kSmall = 20;
+
+bool commutes_with_diagonal(const ComplexMatrix& matrix, const RealVector& diagonal) {
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    for (Index i = 0; i < j; ++i) {
+      if (diagonal[i] != diagonal[j] && matrix(i, j) != 0.0) return false;
+    }
+  }
+  return true;
+}
+
+std::vector<double> values_on(const Blocks& blocks, const ComplexMatrix& signal) {
+  if (blocks.size() == 1 || !signal.isDiagonal(0)) return {};
+  std::vector<double> values;
+  for (const std::vector<Index>& block : blocks) {
+    values.push_back(signal(block[0], block[0]).real());
+    if (std::ranges::any_of(block, [&](Index i) { return signal(i, i) != values.back(); }))
+      return {};
+  }
+  return values;
+}
+
+ComplexMatrix in_basis(const ComplexMatrix& matrix, const ComplexMatrix& vectors,
+                       const std::stop_token& stop) {
+  return product(vectors, product(matrix, vectors, Adjoint::kNeither, stop), Adjoint::kFirst, stop);
+}
+
+// Whether each spin's levels are only permuted, without which no block can stay whole for long.
+bool permutes(const Rotation& rotation) {
+  return std::ranges::all_of(rotation, [](const ComplexMatrix& factor) {
+    return (factor.array() != Complex()).count() == factor.rows();
+  });
+}
+
+}  // namespace
+
+std::size_t cache_capacity(std::size_t dimension) {
+  constexpr std::size_t kBytes = std::size_t{1} << 26;
+  return std::clamp<std::size_t>(kBytes / (32 * dimension * dimension), 8, 256);
+}
+
+Compiled::Compiled(const Setup& setup)
+    : operators_(setup.system()),
+      whole_(1, std::vector<Index>(operators_.dimension())),
+      instants_(cache_capacity(operators_.dimension())),
+      decompositions_(cache_capacity(operators_.dimension())) {
+  std::iota(whole_[0].begin(), whole_[0].end(), 0);
+  blocks_ = operators_.dimension() <= kSmall ? whole_ : operators_.blocks();
+  signal_values_ = values_on(blocks_, operators_.signal());
+  for (std::uint32_t channel = 0; channel <= setup.system().channels.size(); ++channel) {
+    const RealVector z = operators_.channel_spin(channel, 2).diagonal().real();
+    axes_.push_back({z, commutes_with_diagonal(operators_.hamiltonian(), z),
+                     commutes_with_diagonal(operators_.signal(), z)});
+  }
+  for (const ComplexMatrix& unitary : gates(setup.program())) {
+    std::optional<Stride> stride = stride_of(unitary, blocks_);
+    gates_.push_back(stride ? std::move(*stride) : full_stride(unitary.adjoint()));
+  }
+  fuse(setup.program());
+}
+
+void Compiled::fuse(const Program& program) {
+  std::map<std::vector<Turn>, std::uint32_t> known;
+  fused_.passages = program.passages;
+  for (Passage& passage : fused_.passages) {
+    std::vector<Operation> operations;
+    std::vector<Turn> chain;
+    const auto end_chain = [&] {
+      if (chain.empty()) return;
+      const auto [place, added] = known.try_emplace(chain, program.elements.size() + known.size());
+      if (added) chains_.push_back(chain);
+      operations.push_back({.index = place->second});
+      chain.clear();
+    };
+    for (const Operation& operation : passage.operations) {
+      if (const Turn* turn = operation.passes == 0
+                                 ? std::get_if<Turn>(&program.elements[operation.index])
+                                 : nullptr) {
+        // A bound on the size of a key, and on the time between polls.
+        constexpr std::size_t kLongestChain = 16;
+        if (chain.size() == kLongestChain) end_chain();
+        chain.push_back(*turn);
+      } else {
+        end_chain();
+        operations.push_back(operation);
+      }
+    }
+    end_chain();
+    passage.operations = std::move(operations);
+  }
+}
+
+std::shared_ptr<const Instant> Compiled::instant(const std::vector<Turn>& chain) const {
+  return instants_.get(chain, [&] {
+    Instant made{operators_.rotation(chain[0]), std::nullopt};
+    for (std::size_t i = 1; i < chain.size(); ++i) {
+      const Rotation next = operators_.rotation(chain[i]);
+      for (std::size_t spin = 0; spin < next.size(); ++spin)
+        made.rotation[spin] = product(next[spin], made.rotation[spin]);
+    }
+    if (operators_.dimension() <= kSmall || (blocks_.size() > 1 && permutes(made.rotation)))
+      made.stride = stride_of(expanded(made.rotation), blocks_);
+    return made;
+  });
+}
+
+bool Compiled::commutes(const Recipe& recipe, std::uint32_t channel) const {
+  return recipe.weight == 0 || (axes_[channel].keeps_hamiltonian &&
+                                (recipe.signal_hz == 0 || axes_[channel].keeps_signal));
+}
+
+Decomposition Compiled::decompose(Recipe recipe, const std::stop_token& stop) const {
+  double shift = 0;
+  if (recipe.weight == 0 || (recipe.control.angle_deg == 0 && commutes(recipe, 0)))
+    shift = recipe.weight * std::exchange(recipe.detuning_hz, 0);
+  const bool rephased = recipe.control.phase_deg != 0 && recipe.control.angle_deg != 0 &&
+                        commutes(recipe, recipe.control.channel);
+  return {decompositions_.get(
+              recipe, [&] { return rephased ? rephase(recipe, stop) : diagonalise(recipe, stop); }),
+          shift};
+}
+
+std::vector<Modes> Compiled::diagonalise(const Recipe& recipe, const std::stop_token& stop) const {
+  const ComplexMatrix matrix =
+      recipe.weight * (operators_.hamiltonian() + recipe.detuning_hz * operators_.spin(2) +
+                       recipe.signal_hz * operators_.signal()) +
+      operators_.generator(recipe.control);
+  const bool driven = recipe.control.angle_deg != 0;
+  std::vector<Modes> all;
+  for (const std::vector<Index>& block : driven ? whole_ : blocks_) {
+    Modes& modes = all.emplace_back(Modes{eigensystem(matrix(block, block), stop), {}, {}});
+    modes.m.resize(std::ssize(block));
+    for (Index j = 0; j < modes.m.size(); ++j) {
+      Index largest = 0;
+      modes.vectors.col(j).cwiseAbs2().maxCoeff(&largest);
+      modes.m[j] = axes_[0].z[block[largest]];
+    }
+    if (recipe.signal_hz == 0 && (driven || signal_values_.empty()))
+      modes.signal = in_basis(operators_.signal()(block, block), modes.vectors, stop);
+  }
+  return all;
+}
+
+// A drive's phase is a turn about its z axis, so one real decomposition serves every phase.
+std::vector<Modes> Compiled::rephase(const Recipe& recipe, const std::stop_token& stop) const {
+  Recipe along_x = recipe;
+  along_x.control.phase_deg = 0;
+  std::vector<Modes> all = *decompose(along_x, stop).blocks;
+  const Axis& axis = axes_[recipe.control.channel];
+  const ComplexVector turned =
+      axis.z.unaryExpr([&](double m) { return phase(m * recipe.control.phase_deg / 360); });
+  Modes& modes = all[0];
+  modes.vectors.array().colwise() *= turned.array();
+  if (recipe.signal_hz == 0 && !axis.keeps_signal)
+    modes.signal = in_basis(operators_.signal(), modes.vectors, stop);
+  return all;
+}
+
+}  // namespace baht::dense

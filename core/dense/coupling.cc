@@ -1,0 +1,131 @@
+#include "baht/core/dense/coupling.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "baht/core/dense/walk.h"
+#include "baht/core/model/error.h"
+
+namespace baht::dense {
+namespace {
+
+using enum Parameter;
+
+// Below this |ε|·‖V‖·t, a finite signal differs from the limit by less than the last digit.
+constexpr double kVanishing = 1e-17;
+
+struct SignalSize {
+  double largest;
+  double spread;
+};
+
+void check_epsilon(const Setup& setup, double largest) {
+  for (const Point& corner : setup.corners()) {
+    if (2 * std::abs(corner.epsilon_hz()) * largest * corner.duration_s() >= 1) {
+      refuse(
+          "epsilon_hz is {:g}, but over {:g} s it must be below {:g} in size, or the logarithm may "
+          "wrap; leave it out for the exact limit",
+          corner.epsilon_hz(), corner.duration_s(), 0.5 / (largest * corner.duration_s()));
+    }
+  }
+}
+
+// H_ε/ε from the gain D. The Cayley transform C = D/(1 − i·half·D), with half = πεt, is Hermitian,
+// and half·C is the tangent of half·H_ε/ε.
+ComplexMatrix logarithm_of(const ComplexMatrix& gain, double half, const std::stop_token& stop) {
+  ComplexMatrix mean = Complex(0, -half) * gain;
+  mean.diagonal().array() += 1;
+  const ComplexMatrix cayley = solve(std::move(mean), gain);
+  const Eigensystem modes = eigensystem((cayley + cayley.adjoint()) / 2, stop);
+  ComplexMatrix scaled = modes.vectors;
+  for (Index j = 0; j < scaled.cols(); ++j)
+    scaled.col(j) *= std::atan(half * modes.values[j]) / half;
+  return product(scaled, modes.vectors, Adjoint::kSecond, stop);
+}
+
+// What first-order theory sees of a point. With ideal pulses it does not see the time scale.
+Point first_order_point(Point point, const Program& program) {
+  point[kDetuning] = point[kEpsilon] = 0;
+  const bool has_rates = std::ranges::any_of(program.elements, [](const Element& element) {
+    const auto* evolution = std::get_if<Evolution>(&element);
+    return evolution != nullptr && (evolution->rabi_hz != 0 || evolution->z_hz != 0);
+  });
+  if (program.all_in_units && !has_rates) point[kDuration] = point[kTau] = 0;
+  return point;
+}
+
+}  // namespace
+
+struct CouplingKernel::Parts {
+  explicit Parts(std::shared_ptr<const Setup> setup) : evolver(std::move(setup)) {}
+
+  const SignalSize& signal() const {
+    return size.get([this] {
+      const RealVector values = eigenvalues(evolver.operators().signal());
+      const SignalSize made{values.cwiseAbs().maxCoeff(), values.maxCoeff() - values.minCoeff()};
+      if (made.spread <= 1e-12 * made.largest)
+        refuse("system.signal is a multiple of the identity, so there is nothing to couple to");
+      check_epsilon(evolver.setup(), made.largest);
+      return made;
+    });
+  }
+
+  Components components(const ComplexMatrix& generator) const {
+    const Operators& operators = evolver.operators();
+    const double norm = operators.spin(2).norm() * operators.signal().norm();
+    Components a{};
+    for (int k = 0; k < 3; ++k)
+      a[k] = trace_of_product(generator, operators.spin(k)).real() / norm + 0.0;
+    return a;
+  }
+
+  Evolver evolver;
+  Lazy<SignalSize> size;
+  Memo<std::array<double, kParameterCount>, double> first_orders{4096};
+};
+
+CouplingKernel::CouplingKernel(std::shared_ptr<const Setup> setup)
+    : parts_(std::make_unique<const Parts>(std::move(setup))) {}
+
+CouplingKernel::~CouplingKernel() = default;
+
+void CouplingKernel::exact(const PointBatch& batch, const CouplingColumns& out,
+                           const std::stop_token& stop) const {
+  const SignalSize& signal = parts_->signal();
+  Walk walk(parts_->evolver, stop);
+  for (std::size_t i = 0; i < batch.count; ++i) {
+    const Point point = batch.at(i);
+    const double turns = point.epsilon_hz() * point.duration_s();
+    const bool finite = std::abs(turns) * signal.largest >= kVanishing;
+    ComplexMatrix generator = walk(point, {.epsilon_hz = finite ? point.epsilon_hz() : 0}).gain;
+    if (finite) generator = logarithm_of(generator, std::numbers::pi * turns, stop);
+    const auto [x, y, z] = parts_->components(generator);
+    for (const auto& [column, value] :
+         {std::pair(out.alpha, std::hypot(x, y, z)), {out.x, x}, {out.y, y}, {out.z, z}}) {
+      if (column != nullptr) column[i] = value;
+    }
+    if (out.gap == nullptr) continue;
+    const RealVector values = eigenvalues((generator + generator.adjoint()) / 2);
+    out.gap[i] = (values.maxCoeff() - values.minCoeff()) / signal.spread;
+  }
+}
+
+void CouplingKernel::first_order(const PointBatch& batch, double* out,
+                                 const std::stop_token& stop) const {
+  parts_->signal();
+  Walk walk(parts_->evolver, stop);
+  for (std::size_t i = 0; i < batch.count; ++i) {
+    const Point point = first_order_point(batch.at(i), parts_->evolver.setup().program());
+    out[i] = *parts_->first_orders.get(point.values, [&] {
+      const auto [x, y, z] = parts_->components(walk(point, {.with_h0 = false}).gain);
+      return std::hypot(x, y, z);
+    });
+  }
+}
+
+double CouplingKernel::seconds_per_point() const { return parts_->evolver.seconds_per_point(); }
+double CouplingKernel::held_bytes() const { return parts_->evolver.held_bytes() + 1e6; }
+double CouplingKernel::working_bytes() const { return parts_->evolver.working_bytes(); }
+
+}  // namespace baht::dense

@@ -1,0 +1,202 @@
+#include "baht/core/dense/walk.h"
+
+#include <algorithm>
+#include <numbers>
+#include <utility>
+
+#include "baht/core/model/error.h"
+#include "baht/core/model/fold.h"
+
+namespace baht::dense {
+namespace {
+
+// sin(πx)/(πx).
+double sinc(double x) {
+  return std::abs(x) < 1e-9 ? 1 : -phase(x / 2).imag() / (std::numbers::pi * x);
+}
+
+// Eigenvectors, and the turns that each makes over an evolution.
+struct Motion {
+  const ComplexMatrix& vectors;
+  RealVector turns;
+
+  ComplexMatrix advanced(double part) const {
+    ComplexMatrix out = vectors;
+    for (Index j = 0; j < out.cols(); ++j) out.col(j) *= phase(part * turns[j]);
+    return out;
+  }
+};
+
+// ∫ U₁(1,x)·V·U₀(1,x)†·e^{2πi·cycles·(x − ½)} dx from 0 to 1. `signal` is V between the two
+// eigenbases, where the integral is a sinc, which is finite at a degeneracy and on resonance.
+ComplexMatrix integral(const Motion& with, ComplexMatrix signal, const Motion& without,
+                       double cycles, const std::stop_token& stop) {
+  for (Index j = 0; j < signal.cols(); ++j) {
+    for (Index i = 0; i < signal.rows(); ++i) {
+      if (signal(i, j) != 0.0) signal(i, j) *= sinc(with.turns[i] - without.turns[j] + cycles);
+    }
+  }
+  const ComplexMatrix left = with.advanced(0.5);
+  return product(product(left, signal, Adjoint::kNeither, stop),
+                 &with == &without ? left : without.advanced(0.5), Adjoint::kSecond, stop);
+}
+
+}  // namespace
+
+Walk::Walk(const Evolver& evolver, std::stop_token stop)
+    : program_(evolver.setup().program()),
+      compiled_(evolver.compiled()),
+      stop_(std::move(stop)),
+      capacity_(cache_capacity(compiled_.operators().dimension())),
+      chains_(std::min(compiled_.chains().size(), capacity_)) {}
+
+Outcome Walk::operator()(const Point& point, const Question& question) {
+  point_ = point;
+  question_ = question;
+  const std::uint64_t cycles = point.cycles(program_);
+  keeps_back_ = question.wants_propagator || cycles > 1 || program_.passages.size() > 1;
+  const double angle = 2 * std::numbers::pi * question.epsilon_hz * point.duration_s();
+  composer_.configure({0, -angle}, question.epsilon_hz == 0 && question.frequency_hz == 0, stop_);
+  strides_.clear();
+  Value value = Fold(compiled_.fused(), *this)(cycles);
+  Stride::Part& whole = flush(value).parts[0];
+  const Index side = compiled_.operators().dimension();
+  if (question.wants_gain && whole.gain.size() == 0) whole.gain.setZero(side, side);
+  return {std::move(whole.back), std::move(whole.gain)};
+}
+
+void Walk::apply(Value& so_far, std::uint32_t element, int sign) {
+  if (stop_.stop_requested()) throw Stopped();
+  if (element >= program_.elements.size()) {
+    const std::size_t chain = element - program_.elements.size();
+    const auto make = [&] { return compiled_.instant(compiled_.chains()[chain]); };
+    if (chain < chains_.size() && !chains_[chain]) chains_[chain] = make();
+    apply(so_far, chain < chains_.size() ? chains_[chain] : make());
+  } else if (const auto evolution = evolution_of(program_.elements[element])) {
+    apply(so_far, element, *evolution, sign);
+  } else {
+    apply(so_far, compiled_.gate(std::get<Gate>(program_.elements[element])), 0);
+  }
+}
+
+void Walk::apply(Value& so_far, std::uint32_t element, const Evolution& evolution, int sign) {
+  if (evolution.length == Span{}) {
+    apply(so_far, compiled_.instant({point_.control(evolution)}));
+    return;
+  }
+  // In the limit the gain is linear in the signal, so one stride serves every sign.
+  const bool linear = question_.epsilon_hz == 0;
+  const std::pair key(element, linear ? 1 : sign);
+  auto found = strides_.find(key);
+  if (found == strides_.end()) {
+    if (strides_.size() >= capacity_) strides_.erase(std::prev(strides_.end()));
+    found = strides_.emplace(key, evolve(evolution, key.second)).first;
+  }
+  const Complex wave =
+      question_.frequency_hz == 0 ? 1 : phase(-question_.frequency_hz * so_far.seconds);
+  apply(so_far, found->second, static_cast<double>(sign) * wave);
+  so_far.seconds += point_.seconds(evolution.length);
+}
+
+void Walk::apply(Value& so_far, const std::shared_ptr<const Instant>& instant) {
+  if (instant->stride) {
+    apply(so_far, *instant->stride, 0);
+    return;
+  }
+  flush(so_far);
+  so_far.turn = instant;
+}
+
+void Walk::apply(Value& so_far, const Stride& stride, Complex factor) {
+  if (stride.is_full()) {
+    composer_.append(flush(so_far), stride, factor);
+  } else if (so_far.run) {
+    composer_.append(*so_far.run, stride, factor);
+  } else {
+    for (Stride::Part& part : so_far.run.emplace(stride).parts) part.gain *= factor;
+  }
+}
+
+Stride& Walk::flush(Value& value) {
+  if (!value.full) {
+    const Index side = keeps_back_ ? compiled_.operators().dimension() : 0;
+    value.full = full_stride(ComplexMatrix::Identity(side, side));
+  }
+  if (value.turn || value.run) {
+    composer_.append(*value.full, value.turn ? &value.turn->rotation : nullptr,
+                     value.run ? &*value.run : nullptr, compiled_.blocks());
+    value.turn.reset();
+    value.run.reset();
+  }
+  return *value.full;
+}
+
+void Walk::append(Value& so_far, const Value& later) {
+  if (stop_.stop_requested()) throw Stopped();
+  const Complex wave = phase(-question_.frequency_hz * so_far.seconds);
+  if (later.full) apply(so_far, *later.full, wave);
+  if (later.turn) apply(so_far, later.turn);
+  if (later.run) apply(so_far, *later.run, wave);
+  so_far.seconds += later.seconds;
+}
+
+void Walk::settle(Value& value) {
+  Stride& stride = value.run && !value.full && !value.turn ? *value.run : flush(value);
+  for (Stride::Part& part : stride.parts) unitarise(part.back, stop_);
+}
+
+double Walk::share(const Span& span) const {
+  if (point_.duration_s() > 0) return point_.seconds(span) / point_.duration_s();
+  return span.units /
+         (program_.cycle().length.units * static_cast<double>(point_.cycles(program_)));
+}
+
+Stride Walk::evolve(const Evolution& evolution, int sign) const {
+  const double seconds = point_.seconds(evolution.length);
+  // A control that is all rates has one Hamiltonian in Hz, whatever its length.
+  const bool in_hz = evolution.turn.angle_deg == 0 && evolution.turn.z_deg == 0;
+  Evolution unit = evolution;
+  if (in_hz) unit.length = {.seconds = 1};
+  const double time = in_hz ? seconds : 1;
+  const double signal_hz = sign * question_.epsilon_hz;
+  Recipe recipe{.weight = question_.with_h0 ? (in_hz ? 1 : seconds) : 0,
+                .detuning_hz = point_.detuning_hz(),
+                .signal_hz = question_.wants_gain ? 0 : signal_hz,
+                .control = point_.control(unit)};
+  const Decomposition without = compiled_.decompose(recipe, stop_);
+  const bool full = without.blocks->size() == 1;
+  const bool numbers = !full && !compiled_.signal_values().empty();
+  std::optional<Decomposition> with;
+  if (question_.wants_gain && signal_hz != 0 && !numbers) {
+    recipe.signal_hz = signal_hz;
+    with = compiled_.decompose(recipe, stop_);
+  }
+
+  const double cycles = question_.frequency_hz * seconds;
+  const Complex scale = share(evolution.length) * phase(-cycles / 2);
+  Stride stride{std::vector<Stride::Part>(without.blocks->size())};
+  for (std::size_t b = 0; b < stride.parts.size(); ++b) {
+    const Modes& modes = (*without.blocks)[b];
+    const Motion motion{modes.vectors, time * without.values(b)};
+    auto& [source, back, gain] = stride.parts[b];
+    source = b;
+    back = product(motion.advanced(-1), modes.vectors, Adjoint::kSecond, stop_);
+    if (!question_.wants_gain) continue;
+    if (numbers) {
+      const double value = compiled_.signal_values()[b];
+      const double turns = signal_hz * value * seconds;
+      gain.setConstant(1, 1, value * phase(turns / 2) * sinc(turns + cycles));
+    } else if (with) {
+      const Motion moved{(*with->blocks)[b].vectors, time * with->values(b)};
+      const ComplexMatrix overlap = product(moved.vectors, modes.vectors, Adjoint::kFirst, stop_);
+      gain = integral(moved, product(overlap, modes.signal, Adjoint::kNeither, stop_), motion, 0,
+                      stop_);
+    } else {
+      gain = integral(motion, modes.signal, motion, cycles, stop_);
+    }
+    gain *= scale;
+  }
+  return stride;
+}
+
+}  // namespace baht::dense
