@@ -201,6 +201,7 @@ class TableWriter final : public Writer {
         continue;
       // The cells carry the unit, with a prefix that the name's ending would contradict.
       Layout layout{index, heading_of(column)};
+      if (column.name == "pulses_s") layout.heading = "width";
       if (column.name == "norm_integral") layout.heading = "norm";
       if (column.name == "within_paper_bound") layout.heading = "<1.087";
       if (column.name == "within_pi_bound") layout.heading = "<π";

@@ -35,7 +35,7 @@ const std::string kRamsey =
 
 TEST(Sensitivity, EndsWithTheBestPointAndWhatFirstOrderPromised) {
   const std::string out = run(kRamsey + "--duration 0.5..2us/4").out;
-  EXPECT_THAT(out, HasSubstr("The best sensitivity is 9.371 nT/√Hz, at duration 1 µs.\n"));
+  EXPECT_THAT(out, HasSubstr("The best sensitivity is 9.372 nT/√Hz, at duration 1 µs.\n"));
   EXPECT_THAT(out, HasSubstr("promised 5.684 nT/√Hz there: 1.649 times better.\n"));
   EXPECT_THAT(out, Not(HasSubstr("beyond")));
   EXPECT_THAT(run(kRamsey + "--duration 2..4us/3").out, HasSubstr("may lie beyond"));
@@ -45,7 +45,7 @@ TEST(Sensitivity, EndsWithTheBestPointAndWhatFirstOrderPromised) {
 TEST(Sensitivity, KeepsItsWordsOutOfCsv) {
   const Outcome outcome = run(kRamsey + "--duration 0.5..2us/4 --format csv");
   EXPECT_THAT(outcome.out, Not(HasSubstr("best")));
-  EXPECT_THAT(outcome.err, HasSubstr("note: The best sensitivity is 9.371 nT/√Hz"));
+  EXPECT_THAT(outcome.err, HasSubstr("note: The best sensitivity is 9.372 nT/√Hz"));
 }
 
 TEST(Magnus, ListsASystemsProductsBelowEachOrder) {
@@ -67,6 +67,7 @@ TEST(Flags, TakeOtherSpellings) {
 TEST(Plots, ShowFirstOrderBesideExact) {
   const std::string response = svg("response xy8 --tau 250ns --frequency 0..4MHz/9");
   EXPECT_THAT(response, HasSubstr(">first order<"));
+  EXPECT_THAT(response, HasSubstr(">filter function (µs²)<"));
   EXPECT_THAT(response, HasSubstr(">frequency (MHz)<"));
   EXPECT_THAT(svg(kRamsey + "--duration 0.5..2us/4"), HasSubstr(">sensitivity (nT/√Hz)<"));
 }

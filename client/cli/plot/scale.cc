@@ -19,6 +19,9 @@ struct Tick {
   std::string label;
 };
 
+/// The power to which a unit raises its prefix, as µs² does. 0 if it can have none.
+int power_of(std::string_view unit) { return unit == "s^2" ? 2 : takes_prefix(unit) ? 1 : 0; }
+
 std::string power_of_ten(int exponent) {
   if (std::abs(exponent) <= 3) return fmt::format("{:g}", std::pow(10.0, exponent));
   constexpr std::array<std::string_view, 10> kRaised = {"⁰", "¹", "²", "³", "⁴",
@@ -99,11 +102,12 @@ Scale::Scale(Axis axis, const std::vector<std::span<const double>>& values, doub
     if (std::isnan(least)) low -= room;
     if (std::isnan(most)) high += room;
   }
-  if (!takes_prefix(axis_.unit) || (axis_.logarithmic && high - low > 9)) return;
+  const int power = power_of(axis_.unit);
+  if (power == 0 || (axis_.logarithmic && high - low > 9)) return;
   size = std::max(std::abs(low), std::abs(high));
   const double typical = axis_.logarithmic ? sign_ * (low + high) / 2 + 0.5 : std::log10(size);
-  exponent_ = std::clamp(3 * static_cast<int>(std::floor(typical / 3 + 1e-9)), kLeastExponent,
-                         axis_.unit == "s" ? 0 : 12);
+  exponent_ = power * std::clamp(3 * static_cast<int>(std::floor(typical / (3 * power) + 1e-9)),
+                                 kLeastExponent, axis_.unit.starts_with('s') ? 0 : 12);
 }
 
 double Scale::operator()(double value) const {
@@ -138,7 +142,8 @@ void Scale::describe(Script& script, std::string_view name, double pixels) const
   }
   script.line("set {}range [{:.17e}:{:.17e}]", name, low, high);
   script.line("set {}tics out nomirror scale 0.6,0.3 ({})", name, list);
-  const std::string_view prefix = kPrefixes.at((exponent_ - kLeastExponent) / 3);
+  const std::string_view prefix =
+      kPrefixes.at((exponent_ / std::max(power_of(axis_.unit), 1) - kLeastExponent) / 3);
   script.line("set {}label {}", name,
               literal(axis_.unit.empty() ? axis_.name
                                          : fmt::format("{} ({}{})", axis_.name, prefix,
