@@ -7,7 +7,6 @@
 #include "baht/core/formats/step_word.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
-#include "baht/core/model/overloaded.h"
 #include "baht/core/su2/rotation.h"
 
 namespace baht {
@@ -15,51 +14,80 @@ namespace {
 
 using enum Parameter;
 
-enum Output : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX };
+enum Output : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX, kPulsesTime = 9 };
 
 struct Line {
-  std::string pulses;
+  /// The elements that come before the frame.
+  std::vector<std::uint32_t> pulses;
   Span length;
-  su2::Vector axis;
+  Components field{0, 0, 1};
   int sign = 0;
 };
 
 std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
-  std::vector<Line> frames;
-  su2::Rotation control = su2::Rotation::Identity();
-  std::string pulses;
-  bool after_tilt = false;
-  const auto open_frame = [&](int sign, const Components& field = {0, 0, 1}) {
-    frames.push_back({std::exchange(pulses, {}),
-                      {},
-                      (control.transpose() * su2::widened(field)).cast<double>(),
-                      sign});
-  };
+  std::vector<Line> lines;
+  std::vector<std::uint32_t> pulses;
+  bool may_extend = false;
   const auto visit = [&](std::uint32_t index, int sign) {
     const Element& element = program.elements[index];
-    std::visit(Overloaded{[&](const Wait& wait) {
-                            if (std::exchange(after_tilt, false) || frames.empty() ||
-                                !pulses.empty() || frames.back().sign != sign) {
-                              open_frame(sign);
-                            }
-                            frames.back().length = frames.back().length + wait.length;
-                          },
-                          [&](const Tilt& tilt) {
-                            open_frame(sign, tilt.field);
-                            frames.back().length = tilt.length;
-                            after_tilt = true;
-                          },
-                          [&](const auto& rotation) {
-                            pulses += (pulses.empty() ? "" : " ") + to_word(rotation);
-                            control = su2::control_rotation(element) * control;
-                          }},
-               element);
+    const auto evolution = evolution_of(element);
+    const bool is_wait = std::holds_alternative<Wait>(element);
+    if (!is_wait && !(evolution && evolution->is_frame)) {
+      pulses.push_back(index);
+    } else if (is_wait && may_extend && lines.back().sign == sign) {
+      lines.back().length = lines.back().length + evolution->length;
+    } else {
+      lines.push_back({std::exchange(pulses, {}), evolution->length, evolution->field, sign});
+    }
+    may_extend = is_wait;
   };
   for (std::uint64_t cycle = 0; cycle < cycles; ++cycle) {
     unfold(program, program.cycle(), program.cycle().flips && cycle % 2 == 1 ? -1 : 1, visit);
   }
-  if (!pulses.empty()) open_frame(0);
-  return frames;
+  if (!pulses.empty()) lines.push_back({pulses});
+  return lines;
+}
+
+std::uint32_t channel_of(const Element& element) {
+  const auto* turn = std::get_if<Turn>(&element);
+  return turn != nullptr ? turn->channel : evolution_of(element).value_or(Evolution{}).turn.channel;
+}
+
+std::string word_of(const Element& element, const System& system) {
+  if (std::holds_alternative<Gate>(element)) return "unitary";
+  const std::string channel =
+      channel_of(element) == 0 ? "" : system.channels[channel_of(element) - 1].name;
+  const auto* evolution = std::get_if<Evolution>(&element);
+  const Turn& turn = evolution != nullptr ? evolution->turn : std::get<Turn>(element);
+  if (evolution != nullptr && turn.angle_deg == 0) {
+    return to_word(Segment{{evolution->length.units, evolution->length.seconds},
+                           evolution->rabi_hz,
+                           turn.phase_deg,
+                           evolution->z_hz,
+                           channel});
+  }
+  return turn.z_deg != 0 ? to_word(ZRotation{turn.z_deg, channel})
+                         : to_word(Pulse{turn.angle_deg, turn.phase_deg, channel});
+}
+
+// A frame is a vector only while the driven spins all turn alike.
+void require_rotations(const Setup& setup) {
+  const System& system = setup.system();
+  if (dimension(system) > 2 && !setup.program().unitaries.empty()) {
+    refuse("sequence has a unitary, so its frames are not vectors; use magnus with products");
+  }
+  for (const Element& element : setup.program().elements) {
+    if (channel_of(element) == 0) continue;
+    const Channel& channel = system.channels[channel_of(element) - 1];
+    if (std::ranges::any_of(channel.spins, [&](std::size_t spin) {
+          return system.spins[spin].driven.value_or(true);
+        })) {
+      refuse(
+          "channel {} turns only part of the driven spins, so the frames are not vectors; use "
+          "magnus with products",
+          quote(channel.name));
+    }
+  }
 }
 
 std::string axis_name(const su2::Vector& axis) {
@@ -69,6 +97,37 @@ std::string axis_name(const su2::Vector& axis) {
   return {axis[k] > 0 ? '+' : '-', "xyz"[k]};
 }
 
+void write_frames(const Setup& setup, const std::vector<Line>& lines, const Point& point, bool wide,
+                  const Rows& rows) {
+  const Program& program = setup.program();
+  su2::Rotation control = su2::Rotation::Identity();
+  long double start = 0;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (rows.stop().stop_requested()) throw Stopped();
+    const Line& line = lines[i];
+    std::string words;
+    double pulses_s = 0;
+    for (const std::uint32_t index : line.pulses) {
+      const Element& element = program.elements[index];
+      words += (words.empty() ? "" : " ") + word_of(element, setup.system());
+      if (const auto evolution = evolution_of(element))
+        pulses_s += point.seconds(evolution->length);
+      if (channel_of(element) == 0)
+        control = su2::control_rotation(program, element, point) * control;
+    }
+    const su2::Vector axis = (control.transpose() * su2::widened(line.field)).cast<double>();
+    const Rows row = rows.from(i);
+    start += pulses_s;
+    row.set(kFrame, {static_cast<double>(i + 1)});
+    row.set_text(kPulses, words);
+    row.set(kStart, {static_cast<double>(start), point.seconds(line.length)});
+    row.set_text(kAxis, axis_name(axis));
+    row.set(kX, {axis.x(), axis.y(), axis.z(), 1.0 * line.sign});
+    if (wide) row.set(kPulsesTime, {pulses_s});
+    start += point.seconds(line.length);
+  }
+}
+
 bool gives_time(const Experiment& experiment) {
   return experiment.settings[kDuration] || experiment.settings[kTau] ||
          std::any_of(experiment.sweep.begin(), experiment.sweep.end(), [](const Axis& axis) {
@@ -76,10 +135,12 @@ bool gives_time(const Experiment& experiment) {
          });
 }
 
-// The setup with tau = 1, if the sequence is timed in tau alone and no time is given.
+// A setup whose tau stands for 1, if the sequence is timed in tau alone and no time is given.
 std::shared_ptr<const Setup> setup_in_taus(Experiment experiment, const Limits& limits) {
   validate(experiment.sequence, limits);
-  if (gives_time(experiment) || !uses_tau(experiment.sequence)) return nullptr;
+  if (gives_time(experiment) || !uses_tau(experiment.sequence) ||
+      experiment.spacing == Spacing::kCentre)
+    return nullptr;
   // Too short a tau for any detuning to pass the limit on phase.
   experiment.settings[kTau] = 0x1p-90;
   auto setup = std::make_shared<const Setup>(experiment, limits);
@@ -96,6 +157,7 @@ Job frames(const Experiment& experiment, const Limits& limits) {
   if (setup->grid().swept(kRepeats)) {
     refuse("repeats is swept, but that would change the number of frames; give one value");
   }
+  require_rotations(*setup);
   const Program& program = setup->program();
   const std::uint64_t cycles = setup->corners().front().cycles(program);
   const double steps = static_cast<double>(cycles) * program.cycle().unfolded;
@@ -103,41 +165,37 @@ Job frames(const Experiment& experiment, const Limits& limits) {
     refuse("sequence unfolds to {} steps with its repeats, past the limit of {} for frames", steps,
            limits.unfolded_steps);
   }
-  const auto list = std::make_shared<const std::vector<Line>>(list_frames(program, cycles));
-  const auto compute = [list, in_taus](Point point, const Rows& rows) {
+  const auto lines = std::make_shared<const std::vector<Line>>(list_frames(program, cycles));
+  const bool wide = std::ranges::any_of(program.elements, [](const Element& element) {
+    const auto* evolution = std::get_if<Evolution>(&element);
+    return evolution != nullptr && !evolution->is_frame && evolution->length != Span{};
+  });
+  const auto compute = [setup, lines, in_taus, wide](Point point, const Rows& rows) {
     if (in_taus) point[kTau] = 1;
-    long double start = 0;
-    for (std::size_t i = 0; i < list->size(); ++i) {
-      const Line& frame = (*list)[i];
-      const Rows row = rows.from(i);
-      const double length = point.seconds(frame.length);
-      row.set(kFrame, {static_cast<double>(i + 1)});
-      row.set_text(kPulses, frame.pulses);
-      row.set(kStart, {static_cast<double>(start), length});
-      row.set_text(kAxis, axis_name(frame.axis));
-      row.set(kX, {frame.axis.x(), frame.axis.y(), frame.axis.z(), 1.0 * frame.sign});
-      start += length;
-    }
+    write_frames(*setup, *lines, point, wide, rows);
   };
-  const std::string suffix = in_taus ? "_taus" : "_s";
-  const std::string unit = in_taus ? "" : "s";
+  const auto time = [&](const std::string& name) {
+    return in_taus ? ColumnInfo{name + "_taus"} : ColumnInfo{name + "_s", "s"};
+  };
   const auto component = [&](const std::string& name) {
     return program.in_hz ? ColumnInfo{name + "_hz", "Hz"} : ColumnInfo{name};
   };
-  Job job = sweep(setup, {.columns = {{"frame", "", ColumnKind::kInteger},
-                                      {"pulses", "", ColumnKind::kText},
-                                      {"start" + suffix, unit},
-                                      {"length" + suffix, unit},
-                                      {"axis", "", ColumnKind::kText},
-                                      component("x"),
-                                      component("y"),
-                                      component("z"),
-                                      {"sign", "", ColumnKind::kInteger}},
-                          .inner = Dimension{"frame", list->size()},
-                          .seconds_per_point = 1e-7 * static_cast<double>(list->size()),
-                          .held_bytes = 200 * steps,
-                          .timed = false,
-                          .compute = each_point(list->size(), compute)});
+  Analysis analysis{.columns = {{"frame", "", ColumnKind::kInteger},
+                                {"pulses", "", ColumnKind::kText},
+                                time("start"),
+                                time("length"),
+                                {"axis", "", ColumnKind::kText},
+                                component("x"),
+                                component("y"),
+                                component("z"),
+                                {"sign", "", ColumnKind::kInteger}},
+                    .inner = Dimension{"frame", lines->size()},
+                    .seconds_per_point = 5e-7 * steps,
+                    .held_bytes = 200 * steps,
+                    .timed = false,
+                    .compute = each_point(lines->size(), compute)};
+  if (wide) analysis.columns.push_back(time("pulses"));
+  Job job = sweep(setup, std::move(analysis));
   if (setup->grid().given(kDetuning))
     job.notes.emplace_back("Frames do not depend on the detuning.");
   return job;

@@ -54,7 +54,8 @@ Job sweep(std::shared_ptr<const Setup> setup, Analysis analysis) {
       .working_bytes = analysis.working_bytes +
                        5000 * static_cast<double>(setup->program().passages.size()) +
                        200 * static_cast<double>(setup->program().elements.size()),
-      .ranking = analysis.ranking};
+      .ranking = analysis.ranking,
+      .notes = setup->notes()};
   std::vector<std::pair<std::size_t, Parameter>> parameters;
   const auto add_parameter = [&](Parameter parameter) {
     parameters.emplace_back(job.columns.size(), parameter);

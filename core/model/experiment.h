@@ -7,6 +7,7 @@
 
 #include "baht/core/model/parameter.h"
 #include "baht/core/model/sequence.h"
+#include "baht/core/model/system.h"
 
 namespace baht {
 
@@ -17,6 +18,8 @@ enum class Waveform {
   kDc,
   /// s = −1 in the first interval, and flips at each group of pulses between two intervals.
   kAc,
+  /// s = cos(2πfu + φ), at the best phase. A frequency alone implies it.
+  kSine,
 };
 
 /// The time dependence s of the signal V = s·ε·Sz.
@@ -26,6 +29,15 @@ struct Signal {
   std::vector<int> signs;
 
   bool specified() const { return waveform != Waveform::kUnspecified || !signs.empty(); }
+};
+
+/// What a delay between pulses of finite width measures.
+enum class Spacing {
+  /// Acts as kGap.
+  kUnspecified,
+  kGap,
+  /// Each group of pulses takes half its width from the delay on either side, round the cycle.
+  kCentre,
 };
 
 /// Evenly spaced values, both ends included.
@@ -49,6 +61,8 @@ struct Experiment {
   Settings settings;
   /// The grid; the last axis runs fastest. Empty means one point.
   std::vector<Axis> sweep;
+  System system;
+  Spacing spacing = Spacing::kUnspecified;
 };
 
 }  // namespace baht

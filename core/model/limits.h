@@ -16,6 +16,8 @@ struct Limits {
   std::uint64_t unfolded_steps = 1'000'000;
   /// The order of a Magnus term.
   std::uint64_t order = 64;
+  /// The same for any system but one bare spin ½.
+  static constexpr std::uint64_t kSystemOrder = 32;
   /// The dimension of a spin system.
   std::uint64_t dimension = 1024;
   /// Points in a grid.

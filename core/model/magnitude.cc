@@ -15,6 +15,8 @@ std::optional<std::string> fault(double value, Domain domain) {
   if (domain == Domain::kCount && (value < 1 || value != std::floor(value))) {
     return must("be a whole number, at least 1");
   }
+  if (domain == Domain::kPositive && value < 1e-30)
+    return must(value > 0 ? "be at least 1e-30" : "be above 0");
   if (domain == Domain::kNotNegative) {
     if (value < 0) return must("not be negative");
     if (value > 0 && value < 1e-30) return must("be 0 or at least 1e-30");

@@ -44,6 +44,12 @@ Sequence normal_form(const Sequence& sequence) {
                    [&](const Frame& frame) {
                      if (frame.length != Delay{}) out.emplace_back(frame);
                    },
+                   [&](const Segment& segment) {
+                     if (segment.length == Delay{}) return;
+                     append(out, segment.rabi_hz == 0 && segment.z_hz == 0 ? Step(segment.length)
+                                                                           : segment);
+                   },
+                   [&](const Unitary& unitary) { out.emplace_back(unitary); },
                    [&](const Group& group) { append_group(out, group); },
                    [&](const auto& rotation) {
                      if (rotation.angle_deg != 0) out.emplace_back(rotation);
@@ -58,6 +64,9 @@ double unfolded_size(const Sequence& sequence) {
   double size = 0;
   for (const Step& step : sequence) {
     const auto* group = std::get_if<Group>(&step);
+    // A matrix takes the room of many steps.
+    if (const auto* unitary = std::get_if<Unitary>(&step))
+      size += static_cast<double>(unitary->matrix.entries.size()) / 8;
     size += group == nullptr ? 1 : static_cast<double>(group->count) * unfolded_size(group->steps);
   }
   return size;
@@ -81,6 +90,7 @@ Sequence unfolded(const Sequence& sequence) {
 bool uses_tau(const Sequence& sequence) {
   return std::any_of(sequence.begin(), sequence.end(), [](const Step& step) {
     if (const auto* group = std::get_if<Group>(&step)) return uses_tau(group->steps);
+    if (const auto* segment = std::get_if<Segment>(&step)) return segment->length.taus != 0;
     const auto* frame = std::get_if<Frame>(&step);
     const auto* delay = frame != nullptr ? &frame->length : std::get_if<Delay>(&step);
     return delay != nullptr && delay->taus != 0;

@@ -8,11 +8,21 @@
 
 namespace baht {
 
-enum class Parameter { kDetuning, kDuration, kTau, kRepeats, kEpsilon };
-inline constexpr std::size_t kParameterCount = 5;
+enum class Parameter {
+  kDetuning,
+  kDuration,
+  kTau,
+  kRepeats,
+  kEpsilon,
+  kRabi,
+  kAngleError,
+  kFrequency,
+  kLinewidth
+};
+inline constexpr std::size_t kParameterCount = 9;
 
 /// What a parameter's values must be, besides finite.
-enum class Domain { kAny, kNotNegative, kCount };
+enum class Domain { kAny, kNotNegative, kPositive, kCount };
 
 struct ParameterInfo {
   Parameter parameter;
@@ -30,6 +40,11 @@ inline constexpr std::array<ParameterInfo, kParameterCount> kParameters = {{
     {Parameter::kTau, "tau_s", "s", Domain::kNotNegative, 0},
     {Parameter::kRepeats, "repeats", "", Domain::kCount, 1},
     {Parameter::kEpsilon, "epsilon_hz", "Hz", Domain::kAny, 0},
+    // Without a Rabi frequency no time depends on it, so any fallback but 0 will do.
+    {Parameter::kRabi, "rabi_hz", "Hz", Domain::kPositive, 1},
+    {Parameter::kAngleError, "angle_error", "", Domain::kAny, 0},
+    {Parameter::kFrequency, "frequency_hz", "Hz", Domain::kNotNegative, 0},
+    {Parameter::kLinewidth, "linewidth_hz", "Hz", Domain::kNotNegative, 0},
 }};
 
 constexpr const ParameterInfo& info(Parameter parameter) {

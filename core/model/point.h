@@ -1,6 +1,7 @@
 // The values of all parameters at one place in a grid, with the timing resolved.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -14,8 +15,20 @@ struct Point : PerParameter<double> {
   double detuning_hz() const { return (*this)[Parameter::kDetuning]; }
   double duration_s() const { return (*this)[Parameter::kDuration]; }
   double epsilon_hz() const { return (*this)[Parameter::kEpsilon]; }
+  /// A gap that is below 0 by a rounding is 0.
   double seconds(const Span& span) const {
-    return span.units * (*this)[Parameter::kTau] + span.seconds;
+    return std::max(span.units * (*this)[Parameter::kTau] + span.seconds +
+                        span.turns / (*this)[Parameter::kRabi],
+                    0.0);
+  }
+  /// All that an evolution's control turns here, with the angle error.
+  Turn control(const Evolution& evolution) const {
+    const double degrees = 360 * seconds(evolution.length);
+    Turn turn = evolution.turn;
+    turn.angle_deg =
+        (turn.angle_deg + evolution.rabi_hz * degrees) * (1 + (*this)[Parameter::kAngleError]);
+    turn.z_deg += evolution.z_hz * degrees;
+    return turn;
   }
   std::uint64_t cycles(const Program& program) const {
     return static_cast<std::uint64_t>((*this)[Parameter::kRepeats]) * program.cycles;

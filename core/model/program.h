@@ -14,38 +14,70 @@
 
 namespace baht {
 
-/// A time of units·u + seconds. The unit u differs from point to point: it is tau or, in a sequence
-/// without tau, the factor by which the delays are scaled.
+/// A time of units·u + seconds + turns/Ω. The unit u differs from point to point: it is tau or, in
+/// a sequence without tau, the factor by which the delays are scaled. Ω is the Rabi frequency.
 struct Span {
   double units = 0;
   double seconds = 0;
+  double turns = 0;
 
-  Span operator+(const Span& other) const { return {units + other.units, seconds + other.seconds}; }
-  Span operator*(double factor) const { return {units * factor, seconds * factor}; }
+  Span operator+(const Span& other) const {
+    return {units + other.units, seconds + other.seconds, turns + other.turns};
+  }
+  Span operator*(double factor) const { return {units * factor, seconds * factor, turns * factor}; }
   bool operator==(const Span&) const = default;
   auto operator<=>(const Span&) const = default;
 };
 
-/// Free evolution.
+/// Free evolution under H₀ + V.
 struct Wait {
   Span length;
   bool operator==(const Wait&) const = default;
   auto operator<=>(const Wait&) const = default;
 };
 
-/// Evolution under (Δ·field + s·ε·signal)·S.
-struct Tilt {
-  Span length;
-  Components field{};
-  Components signal{};
-  bool operator==(const Tilt&) const = default;
-  auto operator<=>(const Tilt&) const = default;
+/// An angle about the axis at `phase_deg` in the xy plane, and one about z, turned at the same
+/// time.
+struct Turn {
+  double angle_deg = 0;
+  double phase_deg = 0;
+  double z_deg = 0;
+  /// 0 for the driven spins, or 1 plus the index of a system's channel.
+  std::uint32_t channel = 0;
+  bool operator==(const Turn&) const = default;
+  auto operator<=>(const Turn&) const = default;
 };
 
-using Element = std::variant<Pulse, ZRotation, Wait, Tilt>;
+/// Evolution under H₀ + V and a constant control. Its length is 0 for an ideal pulse with an error.
+struct Evolution {
+  Span length;
+  /// What the control turns whatever the length. The angle error scales its xy part.
+  Turn turn;
+  /// What it turns besides: a Rabi frequency at the same phase, and a field along z.
+  double rabi_hz = 0;
+  double z_hz = 0;
+  /// For frames given directly, H₀ + V = (Δ·field + s·ε·signal)·S.
+  Components field{0, 0, 1};
+  Components signal{0, 0, 1};
+  bool is_frame = false;
 
-/// The stretch of time that an element is, if it is one, in the general form.
-std::optional<Tilt> stretch_of(const Element& element);
+  bool is_pulse() const { return turn.angle_deg != 0 || rabi_hz != 0; }
+  bool operator==(const Evolution&) const = default;
+  auto operator<=>(const Evolution&) const = default;
+};
+
+/// An index into the program's unitaries.
+struct Gate {
+  std::uint32_t index = 0;
+  bool operator==(const Gate&) const = default;
+  auto operator<=>(const Gate&) const = default;
+};
+
+/// A Turn by itself takes no time, and is the same at every point.
+using Element = std::variant<Turn, Gate, Wait, Evolution>;
+
+/// A Wait or an Evolution in the general form, and nothing for the others.
+std::optional<Evolution> evolution_of(const Element& element);
 
 struct Operation {
   /// An element's index, or a passage's if `passes` is not 0.
@@ -68,11 +100,15 @@ struct Program {
   /// Each distinct element once, so that kernels can tabulate them.
   std::vector<Element> elements;
   std::vector<Passage> passages;
+  /// Each has the system's dimension. Whether it is unitary is for the kernel to check.
+  std::vector<Matrix> unitaries;
   /// How often the cycle runs in each repeat: the count of a group that is the whole sequence.
   std::uint64_t cycles = 1;
   /// The most often that any step runs in each repeat.
   double most_passes = 1;
   bool uses_tau = false;
+  /// Whether every time is a multiple of the unit. Only then can the duration be 0.
+  bool all_in_units = true;
   /// The fields are in Hz, so Δ is 1.
   bool in_hz = false;
   /// The lengths of the longest field and the longest signal.
@@ -83,9 +119,6 @@ struct Program {
   /// The number of operations in all passages, which is what a folded evaluation costs.
   std::size_t operations() const;
 };
-
-/// Validates and compiles.
-Program compile(const Sequence& sequence, const Signal& signal, const Limits& limits);
 
 /// Calls `visit(element index, sign)` for each element of one pass, in time order.
 template <class Visit>

@@ -51,6 +51,14 @@ class Validator {
                      number(frame.length.taus, Domain::kNotNegative, "frame.length.taus");
                      number(frame.length.seconds, Domain::kNotNegative, "frame.length.seconds");
                    },
+                   [&](const Segment& segment) {
+                     number(segment.length.taus, Domain::kNotNegative, "segment.length.taus");
+                     number(segment.length.seconds, Domain::kNotNegative, "segment.length.seconds");
+                     number(segment.rabi_hz, Domain::kAny, "segment.rabi_hz");
+                     number(segment.phase_deg, Domain::kAny, "segment.phase_deg");
+                     number(segment.z_hz, Domain::kAny, "segment.z_hz");
+                   },
+                   [&](const Unitary& unitary) { require_unitary(unitary.matrix, at("unitary")); },
                    [&](const Group& group) {
                      number(static_cast<double>(group.count), Domain::kCount, "group.count");
                      if (path_.size() > limits_.nesting) {

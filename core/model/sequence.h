@@ -2,13 +2,14 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <variant>
 #include <vector>
 
 #include "baht/core/model/limits.h"
+#include "baht/core/model/matrix.h"
 
 namespace baht {
 
@@ -16,15 +17,16 @@ namespace baht {
 struct Pulse {
   double angle_deg = 0;
   double phase_deg = 0;
+  /// One of the system's channels, or empty for the driven spins.
+  std::string channel;
   bool operator==(const Pulse&) const = default;
-  auto operator<=>(const Pulse&) const = default;
 };
 
 /// exp(−iθ Sz): a change of phase, which takes no time and has no error.
 struct ZRotation {
   double angle_deg = 0;
+  std::string channel;
   bool operator==(const ZRotation&) const = default;
-  auto operator<=>(const ZRotation&) const = default;
 };
 
 /// Free evolution for taus·τ + seconds.
@@ -32,6 +34,23 @@ struct Delay {
   double taus = 0;
   double seconds = 0;
   bool operator==(const Delay&) const = default;
+};
+
+/// Evolution under H₀ + rabi·(Sx cos φ + Sy sin φ) + z·Sz. With a Rabi frequency it is a pulse.
+struct Segment {
+  Delay length;
+  double rabi_hz = 0;
+  double phase_deg = 0;
+  /// Part of the control, not of H₀.
+  double z_hz = 0;
+  std::string channel;
+  bool operator==(const Segment&) const = default;
+};
+
+/// A pulse that takes no time and has no error.
+struct Unitary {
+  Matrix matrix;
+  bool operator==(const Unitary&) const = default;
 };
 
 using Components = std::array<double, 3>;
@@ -48,7 +67,7 @@ struct Frame {
 };
 
 struct Group;
-using Step = std::variant<Pulse, ZRotation, Delay, Frame, Group>;
+using Step = std::variant<Pulse, ZRotation, Delay, Frame, Segment, Unitary, Group>;
 using Sequence = std::vector<Step>;
 
 /// `steps`, `count` times over.

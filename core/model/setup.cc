@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/formats/units.h"
+#include "baht/core/model/compile.h"
 #include "baht/core/model/error.h"
 
 namespace baht {
@@ -15,15 +17,51 @@ constexpr double kSameTime = 1e-12;
 // Past this many turns, a double no longer fixes the phase to a thousandth of a radian.
 constexpr double kMostTurns = 1e12;
 
+void check_signal(const Signal& signal, const Grid& grid, const Setup::Takes& takes) {
+  const bool sine = signal.waveform == Waveform::kSine;
+  if (!takes.sine && (sine || grid.given(kFrequency))) {
+    refuse("{}, but only response and sensitivity take a sine wave",
+           sine ? "signal is a sine" : "frequency_hz is given");
+  }
+  if (!takes.linewidth && grid.given(kLinewidth))
+    refuse("linewidth_hz is given, but only sensitivity takes it");
+  if (sine && !grid.given(kFrequency)) refuse("signal is a sine, so it needs frequency_hz");
+  if (!sine && signal.specified() && grid.given(kFrequency)) {
+    refuse("frequency_hz is given, but the signal is not a sine; leave out one of them");
+  }
+}
+
+bool has_frames(const Program& program) {
+  return std::ranges::any_of(program.elements, [](const Element& element) {
+    return evolution_of(element).value_or(Evolution{}).is_frame;
+  });
+}
+
 }  // namespace
 
-Setup::Setup(const Experiment& experiment, const Limits& limits)
-    : program_(compile(experiment.sequence, experiment.signal, limits)),
+Setup::Setup(const Experiment& experiment, const Limits& limits, const Takes& takes)
+    : system_(completed(experiment.system, limits)),
       grid_(experiment.settings, experiment.sweep, limits),
+      program_(compile(experiment, Drives(system_, grid_, takes.own_angle_errors),
+                       dimension(system_), limits)),
       duration_given_(grid_.given(kDuration)) {
+  check_signal(experiment.signal, grid_, takes);
   check_timing();
   if (program_.in_hz && grid_.given(kDetuning)) {
     refuse("detuning_hz is given, but the frames are in Hz and do not depend on it; leave it out");
+  }
+  if (has_frames(program_)) {
+    if (!is_bare_spin_half(system_))
+      refuse("system is given, but frames given directly are those of one spin 1/2; use pulses");
+    for (const Parameter drive : {kRabi, kAngleError}) {
+      if (grid_.given(drive))
+        refuse("{} is given, but frames given directly have no pulses", info(drive).name);
+    }
+  }
+  if (grid_.given(kTau) && grid_.given(kRabi) && experiment.spacing == Spacing::kUnspecified) {
+    notes_.emplace_back(
+        "Delays were taken as the gaps between pulses. If tau runs from centre to centre, set the "
+        "spacing to centre.");
   }
   PointBatch batch;
   batch.count = 1;
@@ -43,7 +81,9 @@ Setup::Setup(const Experiment& experiment, const Limits& limits)
 void Setup::check_timing() const {
   const Span& length = program_.cycle().length;
   if (length == Span{}) {
-    refuse("sequence has no delay, so it has no duration; add one, such as tau or 250ns");
+    refuse(
+        "sequence has no delay, so it has no duration; add one, such as tau or 250ns, or give "
+        "rabi_hz");
   }
   if (duration_given_ && grid_.given(kTau)) {
     refuse("duration_s and tau_s are both given, but either fixes the other; give only one");
@@ -63,21 +103,73 @@ void Setup::check(const Point& corner, const Limits& limits) const {
            static_cast<double>(limits.repeats));
   }
   const double duration = corner.duration_s();
-  const double fixed =
-      static_cast<double>(corner.cycles(program_)) * program_.cycle().length.seconds;
-  if (duration < fixed * (1 - kSameTime)) {
-    refuse(
-        "duration_s is {}, too short to fit the sequence's fixed times; it must be at least "
-        "{:.13g}",
-        duration, fixed);
+  check_fit(corner);
+  double most_turns = 0;
+  for (const Element& element : program_.elements) {
+    const auto* evolution = std::get_if<Evolution>(&element);
+    if (evolution == nullptr) continue;
+    const Turn turn = corner.control(*evolution);
+    most_turns = std::max(most_turns, std::hypot(turn.angle_deg, turn.z_deg) / 360);
   }
-  for (const Parameter frequency : {kDetuning, kEpsilon}) {
-    const double factor = frequency == kDetuning ? program_.most_field : program_.most_signal;
+  if (most_turns > kMostTurns)
+    refuse("a pulse or a segment makes {:g} turns, past the limit of {:g}", most_turns, kMostTurns);
+  for (const Parameter frequency : {kDetuning, kEpsilon, kFrequency}) {
+    const double factor = frequency == kDetuning  ? program_.most_field
+                          : frequency == kEpsilon ? program_.most_signal
+                                                  : 1;
     if (std::abs(corner[frequency]) * factor * duration > kMostTurns) {
       refuse("{} is {:g} over a duration of {:g} s, past the limit of {:g} turns of phase",
              program_.in_hz && frequency == kDetuning ? "a frame's field" : info(frequency).name,
              corner[frequency] * factor, duration, kMostTurns);
     }
+  }
+}
+
+void Setup::check_fit(const Point& corner) const {
+  const auto fixed_part = [&](const Span& span) {
+    return span.seconds + span.turns / corner[kRabi];
+  };
+  // Centre spacing takes time from the delays, and none may fall below 0.
+  double least_unit = 0;
+  for (const Element& element : program_.elements) {
+    const auto* wait = std::get_if<Wait>(&element);
+    if (wait == nullptr) continue;
+    const Span& gap = wait->length;
+    if (gap.units > 0) least_unit = std::max(least_unit, -fixed_part(gap) / gap.units);
+    const double seconds = gap.units * corner[kTau] + fixed_part(gap);
+    if (gap.units <= 0 &&
+        seconds < -kSameTime * (std::abs(gap.seconds) + std::abs(gap.units * corner[kTau]))) {
+      refuse(
+          "the pulses overlap: a delay is {} too short for the half widths on either side; "
+          "lengthen it, or raise rabi_hz",
+          format_value(-seconds, "s"));
+    }
+  }
+  const Span& cycle = program_.cycle().length;
+  const double shortest =
+      static_cast<double>(corner.cycles(program_)) * (cycle.units * least_unit + fixed_part(cycle));
+  const double duration = corner.duration_s();
+  if (duration < shortest * (1 - kSameTime)) {
+    const bool by_tau = grid_.given(kTau);
+    refuse(
+        "{} {:.13g} s, too short to fit the sequence's pulses and fixed times; the duration must "
+        "be at least {:.13g} s{}",
+        by_tau            ? "tau_s is"
+        : duration_given_ ? "duration_s is"
+                          : "the sequence lasts",
+        by_tau ? corner[kTau] : duration, shortest,
+        by_tau ? fmt::format(", and tau {:.13g} s", least_unit) : "");
+  }
+  if (cycle.units == 0 && duration > shortest * (1 + kSameTime)) {
+    refuse(
+        "duration_s is {:.13g} s, but the sequence has no delay to stretch and lasts {:.13g} s; "
+        "leave it out",
+        duration, shortest);
+  }
+  if (duration == 0 && !program_.all_in_units) {
+    refuse(
+        "the duration is 0, but it must be above 0 for a sequence with segments or pulses of "
+        "finite width");
   }
 }
 
@@ -87,18 +179,23 @@ void Setup::resolve(PointBatch& batch) const {
   const double* __restrict repeats = batch[kRepeats];
   double* __restrict unit = batch[kTau];
   double* __restrict duration = batch[kDuration];
-  if (duration_given_) {
+  const double* __restrict rabi = batch[kRabi];
+  std::array<double, PointBatch::kCapacity> fixed;
+  std::fill_n(fixed.data(), batch.count, repeat.seconds);
+  for (std::size_t i = 0; i < (repeat.turns == 0 ? 0 : batch.count); ++i)
+    fixed[i] += repeat.turns / rabi[i];
+  if (duration_given_ && repeat.units != 0) {
     for (std::size_t i = 0; i < batch.count; ++i) {
       // What `check` lets through is at worst a rounding below zero.
-      const double free = std::max(duration[i] - repeats[i] * repeat.seconds, 0.0);
-      unit[i] = free / (repeats[i] * repeat.units);
+      const double free = duration[i] - repeats[i] * fixed[i];
+      unit[i] = (free > kSameTime * duration[i] ? free : 0) / (repeats[i] * repeat.units);
     }
     return;
   }
   if (!program_.uses_tau) std::fill_n(unit, batch.count, 1.0);
-  for (std::size_t i = 0; i < batch.count; ++i) {
-    duration[i] = repeats[i] * (repeat.units * unit[i] + repeat.seconds);
-  }
+  if (duration_given_) return;
+  for (std::size_t i = 0; i < batch.count; ++i)
+    duration[i] = repeats[i] * (repeat.units * unit[i] + fixed[i]);
 }
 
 void Setup::load(std::uint64_t first, std::size_t count, PointBatch& batch) const {

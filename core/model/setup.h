@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "baht/core/model/grid.h"
@@ -12,13 +13,26 @@ namespace baht {
 
 class Setup {
  public:
-  Setup(const Experiment& experiment, const Limits& limits);
+  /// What an analysis takes that most do not. The rest is refused.
+  struct Takes {
+    bool sine = false;
+    bool linewidth = false;
+    /// It varies the angle error itself, so pulses must heed one even if none is given.
+    bool own_angle_errors = false;
+  };
+
+  Setup(const Experiment& experiment, const Limits& limits, const Takes& takes);
+  Setup(const Experiment& experiment, const Limits& limits) : Setup(experiment, limits, Takes{}) {}
+
+  /// Completed.
+  const System& system() const { return system_; }
+  /// Remarks on how the input was understood.
+  const std::vector<std::string>& notes() const { return notes_; }
 
   const Program& program() const { return program_; }
   const Grid& grid() const { return grid_; }
 
-  /// Whether every time is proportional to the duration. Only then can the duration be 0.
-  bool scales_with_duration() const { return program_.cycle().length.seconds == 0; }
+  bool scales_with_duration() const { return program_.all_in_units; }
 
   /// Fills `batch` with `count` points, at most its capacity, from `first` on.
   void load(std::uint64_t first, std::size_t count, PointBatch& batch) const;
@@ -32,12 +46,15 @@ class Setup {
 
  private:
   void check_timing() const;
+  void check_fit(const Point& corner) const;
   /// Fills in the values that follow from the given ones.
   void resolve(PointBatch& batch) const;
   void check(const Point& corner, const Limits& limits) const;
 
-  Program program_;
+  System system_;
   Grid grid_;
+  Program program_;
+  std::vector<std::string> notes_;
   bool duration_given_;
   std::vector<Point> corners_;
 };

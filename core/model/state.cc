@@ -12,11 +12,8 @@ constexpr double kRounding = 1e-9;
 
 Components from_matrix(const Matrix& matrix) {
   const auto& m = matrix.entries;
-  if (m.size() != 4) refuse("state has {} entries, but a spin 1/2 needs a 2 by 2 matrix", m.size());
-  for (const std::complex<double> entry : m) {
-    for (const double part : {entry.real(), entry.imag()})
-      require(part, Domain::kAny, "an entry of state");
-  }
+  const std::size_t side = checked_side(matrix, "state");
+  if (side != 2) refuse("state is {0} by {0}, but a spin 1/2 needs a 2 by 2 matrix", side);
   const double skew = std::abs(m[1] - conj(m[2])) + std::abs(m[0].imag()) + std::abs(m[3].imag());
   if (skew > kRounding)
     refuse("state differs from its adjoint by {:g}, but it must be Hermitian", skew);

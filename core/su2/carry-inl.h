@@ -6,9 +6,8 @@
 #define BAHT_SU2_CARRY_INL_H
 #endif
 
-#include "baht/core/model/point.h"
 #include "baht/core/su2/affine-inl.h"
-#include "baht/core/su2/tape.h"
+#include "baht/core/su2/tilt-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace baht::su2::HWY_NAMESPACE {
@@ -24,34 +23,16 @@ struct Slot {
   std::array<Lanes, kWays> cos, sin;
   std::array<std::array<Lanes, kWays>, 3> weight;
 };
-// Evolution about any axis: a ← x·a.x + y·a.y + z·a.z + sign·shift.
+// Evolution about any axis: a ← rotation·a + sign·shift.
 struct TiltMap {
-  Vectors x, y, z, shift;
+  Columns rotation;
+  Vectors shift;
 };
 
 struct Slots {
   std::array<Slot, Tape::Run::kMostSlots> waits;
   std::array<std::array<TiltMap, kWays>, Tape::Run::kMostSlots> tilts;
 };
-
-// The map for a rotation by the vector `turns`, during which `signal` is collected.
-HWY_INLINE TiltMap tilt_map(const Vectors& turns, const Vectors& signal) {
-  const Lanes size = hn::Max(hn::Sqrt(dot(turns, turns)), all(1e-150));
-  const Lanes inverse = all(1) / size;
-  const Vectors axis = scaled(inverse, turns);
-  const auto [cos, sin] = cos_sin_turns(size * all(0.5));
-  const Vectors v = scaled(sin, axis);
-  const Vectors twice = {v.x + v.x, v.y + v.y, v.z + v.z};
-  const Vectors across = scaled(cos, twice);
-  const Lanes diagonal = hn::NegMulAdd(sin + sin, sin, all(1));
-  const Lanes sinc = sin * inverse * all(std::numbers::inv_pi);
-  const Vectors once = cross(axis, signal);
-  return {scaled_add(twice.x, v, {diagonal, across.z, hn::Neg(across.y)}),
-          scaled_add(twice.y, v, {hn::Neg(across.z), diagonal, across.x}),
-          scaled_add(twice.z, v, {across.y, hn::Neg(across.x), diagonal}),
-          scaled_add(hn::NegMulAdd(cos, sinc, all(1)), cross(axis, once),
-                     scaled_add(sin * sinc, once, signal))};
-}
 
 using Carried = std::array<Vectors, kWays>;
 
@@ -90,12 +71,8 @@ HWY_INLINE Vectors rotated(const Tape::Matrix& r, const Vectors& a) {
 HWY_INLINE void advance(const std::array<TiltMap, kWays>& maps, int sign, Carried& carried) {
 #pragma GCC unroll 4
   for (std::size_t way = 0; way < kWays; ++way) {
-    const TiltMap& map = maps[way];
-    const Vectors& a = carried[way];
-    assign(
-        carried[way],
-        scaled_add(a.x, map.x,
-                   scaled_add(a.y, map.y, scaled_add(a.z, map.z, scaled(all(sign), map.shift)))));
+    assign(carried[way],
+           mapped(maps[way].rotation, carried[way], scaled(all(sign), maps[way].shift)));
   }
 }
 

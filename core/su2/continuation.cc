@@ -7,20 +7,36 @@
 namespace baht::su2 {
 namespace {
 
+LegRun::Parts parts_of(const Leg& leg) {
+  const long double angle = leg.drive.norm();
+  const Quaternion<long double> back{std::cos(angle), -std::sin(angle) / angle * leg.drive};
+  const auto rounded = [](const Quaternion<long double>& q) {
+    const Vector v = q.v.cast<double>();
+    return std::array{static_cast<double>(q.w), v.x(), v.y(), v.z()};
+  };
+  return {rounded(back), rounded(back * Quaternion<long double>{0, leg.drive}),
+          rounded(back * Quaternion<long double>{0, leg.field})};
+}
+
 std::vector<LegRun> lay_out(const Legs& legs) {
   std::vector<LegRun> runs(1);
   for (const Leg& leg : legs) {
     const long double exact_length = leg.field.norm();
     if (exact_length == 0) continue;
-    const auto length = static_cast<double>(exact_length);
-    const std::vector<double>& known = runs.back().lengths;
+    // What is left of a right angle between the two must not make each leg a slot of its own.
+    const long double overlap = leg.drive.dot(leg.field);
+    const LegRun::Slot key{
+        static_cast<double>(exact_length), static_cast<double>(leg.drive.squaredNorm()),
+        std::abs(overlap) < 1e-17L * exact_length ? 0 : static_cast<double>(overlap)};
+    const std::vector<LegRun::Slot>& known = runs.back().slots;
     auto slot =
-        static_cast<std::uint32_t>(std::find(known.begin(), known.end(), length) - known.begin());
+        static_cast<std::uint32_t>(std::find(known.begin(), known.end(), key) - known.begin());
     if (slot == LegRun::kMostSlots) {
       runs.emplace_back();
       slot = 0;
     }
-    if (slot == runs.back().lengths.size()) runs.back().lengths.push_back(length);
+    if (slot == runs.back().slots.size()) runs.back().slots.push_back(key);
+    if (key.drive_squared != 0) runs.back().parts.push_back(parts_of(leg));
     const Vector axis = (leg.field / exact_length).cast<double>();
     runs.back().factors.push_back({{axis.x(), axis.y(), axis.z()}, slot});
   }

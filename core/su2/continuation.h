@@ -18,12 +18,23 @@ using Sample = Quaternion<Complex>;
 /// Legs laid out for the vector kernel: a run's distinct lengths are tabulated once a sample.
 struct LegRun {
   static constexpr std::size_t kMostSlots = 32;
+  /// |f|, and for a driven leg also d·d and d·f.
+  struct Slot {
+    double length = 0;
+    double drive_squared = 0;
+    double overlap = 0;
+    bool operator==(const Slot&) const = default;
+  };
+  /// With r = |d + λf|, a driven leg is cos r·parts[0] + (sin r / r)·(parts[1] + λ·parts[2]).
+  using Parts = std::array<std::array<double, 4>, 3>;
   struct Factor {
     std::array<double, 3> axis;
     std::uint32_t slot;
   };
-  std::vector<double> lengths;
+  std::vector<Slot> slots;
   std::vector<Factor> factors;
+  /// For each driven factor in turn.
+  std::vector<Parts> parts;
 };
 
 /// The product of all runs at each λ. Throws Stopped once a stop is requested.

@@ -38,33 +38,44 @@ HWY_INLINE Complexes plus(const Complexes& a, const Complexes& b) {
 
 // The cosine is kept less 1, or a million short legs would each round it the same way.
 struct Angle {
-  Complexes cos_less_one, sin;
+  Complexes cos_less_one;
+  // For a driven leg, the sine over the angle.
+  Complexes sin;
 };
 
-// `bound` is at least the size of every lane's angle, and the same in all calls for one circle.
-HWY_INLINE Angle trigonometry(const Complexes& angle, double bound) {
+// The cosine and sinc of an angle, from its square. `bound` is at least the size of every lane's
+// angle, and the same in all calls for one circle.
+HWY_INLINE Angle cos_sinc(const Complexes& whole_square, double bound) {
   constexpr auto kCos = taylor(0, 1);
   constexpr auto kSin = taylor(1, 1);
   int halvings = 0;
   double scale = 1;
   for (; bound * scale > 0.75; scale /= 2) ++halvings;
-  const Complexes small = times(scale, angle);
-  const Complexes square = times(small, small);
+  Complexes square = times(scale * scale, whole_square);
   Complexes cos = {all(kCos[8]), all(0)};
-  Complexes sin = {all(kSin[8]), all(0)};
+  Complexes sinc = {all(kSin[8]), all(0)};
 #pragma GCC unroll 7
   for (int k = 7; k >= 1; --k) {
     cos = multiply_add(cos, square, {all(kCos[k]), all(0)});
-    sin = multiply_add(sin, square, {all(kSin[k]), all(0)});
+    sinc = multiply_add(sinc, square, {all(kSin[k]), all(0)});
   }
   cos = times(cos, square);
-  sin = multiply_add(times(sin, square), small, small);
+  sinc = multiply_add(sinc, square, {all(1), all(0)});
   for (; halvings > 0; --halvings) {
-    const Complexes doubled = times(2, multiply_add(sin, cos, sin));
-    cos = times(-2, times(sin, sin));
-    sin = doubled;
+    const Complexes doubled = multiply_add(sinc, cos, sinc);
+    cos = times(-2, times(square, times(sinc, sinc)));
+    sinc = doubled;
+    square = times(4, square);
   }
-  return {cos, sin};
+  return {cos, sinc};
+}
+
+HWY_INLINE Angle tabulate(const LegRun::Slot& slot, const Complexes& lambda, double largest) {
+  const Complexes angle = times(slot.length, lambda);
+  const Complexes rest = plus(times(2 * slot.overlap, lambda), {all(slot.drive_squared), all(0)});
+  const Angle result = cos_sinc(multiply_add(angle, angle, rest),
+                                std::sqrt(slot.drive_squared) + slot.length * largest);
+  return slot.drive_squared != 0 ? result : Angle{result.cos_less_one, times(result.sin, angle)};
 }
 
 // w, x, y, z.
@@ -88,6 +99,22 @@ HWY_INLINE void turn(Quaternions& q, const std::array<double, 3>& axis, const An
   }
 }
 
+HWY_INLINE void drive(Quaternions& q, const LegRun::Parts& parts, const Angle& angle,
+                      const Complexes& lambda) {
+  const Complexes cos = plus(angle.cos_less_one, {all(1), all(0)});
+  const Complexes rising = times(lambda, angle.sin);
+  const Quaternions earlier = q;
+  q.fill({all(0), all(0)});
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < 4; ++i) {
+    const Complexes part = combine(parts[0][i], cos, parts[1][i], angle.sin, parts[2][i], rising);
+    const Complexes negated = times(-1, part);
+#pragma GCC unroll 4
+    for (std::size_t j = 0; j < 4; ++j)
+      q[i ^ j] = multiply_add(kUnitSigns[i][j] > 0 ? part : negated, earlier[j], q[i ^ j]);
+  }
+}
+
 }  // namespace
 
 void multiply_lanes(std::span<const LegRun> runs, std::span<const Complex> lambdas, double largest,
@@ -106,10 +133,16 @@ void multiply_lanes(std::span<const LegRun> runs, std::span<const Complex> lambd
     Quaternions q = {Complexes{all(1), all(0)}, zero, zero, zero};
     for (const LegRun& run : runs) {
       if (stop.stop_requested()) throw Stopped();
-      for (std::size_t slot = 0; slot < run.lengths.size(); ++slot) {
-        angles[slot] = trigonometry(times(run.lengths[slot], lambda), run.lengths[slot] * largest);
+      for (std::size_t slot = 0; slot < run.slots.size(); ++slot)
+        angles[slot] = tabulate(run.slots[slot], lambda, largest);
+      auto parts = run.parts.begin();
+      for (const LegRun::Factor& factor : run.factors) {
+        if (run.slots[factor.slot].drive_squared == 0) {
+          turn(q, factor.axis, angles[factor.slot]);
+        } else {
+          drive(q, *parts++, angles[factor.slot], lambda);
+        }
       }
-      for (const LegRun::Factor& factor : run.factors) turn(q, factor.axis, angles[factor.slot]);
     }
     for (int k = 0; k < 4; ++k) {
       store(q[k].re, re.data());

@@ -20,7 +20,7 @@ class Kernel {
   Kernel(const Tape& tape, const PointBatch& points)
       : tape_(tape),
         points_(points),
-        in_units_(tape.cycle_length.seconds == 0),
+        in_units_(tape.all_in_units),
         inner_(tape.passages.size() - 1) {}
 
   // Computes the kStride points from `first` on.
@@ -41,53 +41,42 @@ class Kernel {
       // Adding 0 turns −0 into 0.
       const Vectors a =
           scaled_add(all(1 / tape_.most_signal) / total, maps[way].shift, identity_map().shift);
-      const std::size_t at = first + way * kLanes;
-      store(hn::Sqrt(dot(a, a)), &out.alpha[at]);
-      store(a.x, &out.x[at]);
-      store(a.y, &out.y[at]);
-      store(a.z, &out.z[at]);
+      const std::size_t place = first + way * kLanes;
+      store(hn::Sqrt(dot(a, a)), &out.alpha[place]);
+      store(a.x, &out.x[place]);
+      store(a.y, &out.y[place]);
+      store(a.z, &out.z[place]);
     }
   }
 
  private:
-  HWY_INLINE Lanes value(Parameter parameter, std::size_t way) const {
-    return load(points_[parameter] + first_ + way * kLanes);
-  }
+  HWY_INLINE LanePoints at(std::size_t way) const { return {points_, first_ + way * kLanes}; }
+  HWY_INLINE Lanes value(Parameter parameter, std::size_t way) const { return at(way)[parameter]; }
 
   HWY_INLINE Lanes cycles(std::size_t way) const {
     return value(kRepeats, way) * all(tape_.cycles);
   }
 
-  HWY_INLINE Lanes seconds(const Span& span, std::size_t way) const {
-    return hn::MulAdd(all(span.units), value(kTau, way), all(span.seconds));
-  }
-
-  HWY_INLINE Lanes weight_of(const Span& span, std::size_t way) const {
-    return in_units_ ? all(span.units) : seconds(span, way);
-  }
-
   void tabulate(const Tilt& tilt, std::array<TiltMap, kWays>& maps) const {
-    const auto spread = [](const Components& c) HWY_ATTR {
-      return Vectors{all(c[0]), all(c[1]), all(c[2])};
-    };
+    const Evolution& evolution = tilt.evolution;
+#pragma GCC unroll 2
     for (std::size_t way = 0; way < kWays; ++way) {
-      const TiltMap map =
-          tilt_map(scaled(value(kDetuning, way) * seconds(tilt.length, way), spread(tilt.field)),
-                   scaled(weight_of(tilt.length, way), spread(tilt.signal)));
-      assign(maps[way].x, map.x);
-      assign(maps[way].y, map.y);
-      assign(maps[way].z, map.z);
-      assign(maps[way].shift, map.shift);
+      const Lanes seconds = at(way).seconds(evolution.length);
+      const Precession precession = precession_of(tilt, at(way), value(kDetuning, way), seconds);
+      const Lanes weight = in_units_ ? all(evolution.length.units) : seconds;
+      assign_rotation(maps[way].rotation, precession);
+      assign(maps[way].shift, mean_along(precession, scaled(weight, spread(evolution.signal))));
     }
   }
 
   void tabulate(const Wait& wait, Slot& slot) const {
 #pragma GCC unroll 4
     for (std::size_t way = 0; way < kWays; ++way) {
-      const CosSin phase = cos_sin_turns(value(kDetuning, way) * seconds(wait.length, way));
+      const Lanes seconds = at(way).seconds(wait.length);
+      const CosSin phase = cos_sin_turns(value(kDetuning, way) * seconds);
       slot.cos[way] = phase.cos;
       slot.sin[way] = phase.sin;
-      const Lanes weight = weight_of(wait.length, way);
+      const Lanes weight = in_units_ ? all(wait.length.units) : seconds;
       slot.weight[0][way] = hn::Neg(weight);
       slot.weight[1][way] = all(0);
       slot.weight[2][way] = weight;

@@ -10,7 +10,8 @@ class Toggler {
  public:
   Toggler(const Program& program, const Point& point) : program_(program), point_(point) {
     rotations_.reserve(program.elements.size());
-    for (const Element& element : program.elements) rotations_.push_back(control_rotation(element));
+    for (const Element& element : program.elements)
+      rotations_.push_back(control_rotation(program, element, point));
   }
 
   // Adds cycles to `legs`, as if the sequence started with them, and returns their control.
@@ -19,20 +20,27 @@ class Toggler {
     for (std::uint64_t cycle = 0; cycle < count; ++cycle) {
       const int cycle_sign = program_.cycle().flips && cycle % 2 == 1 ? -1 : 1;
       unfold(program_, program_.cycle(), cycle_sign, [&](std::uint32_t element, int sign) {
-        if (const auto stretch = stretch_of(program_.elements[element])) {
-          const Triple<long double> field = point_.detuning_hz() * widened(stretch->field) +
-                                            sign * point_.epsilon_hz() * widened(stretch->signal);
-          const long double share = 1.0L * point_.seconds(stretch->length) / point_.duration_s();
-          legs.push_back({control.transpose() * field * share});
-        } else {
-          control = rotations_[element] * control;
+        const Element& step = program_.elements[element];
+        if (const auto evolution = evolution_of(step); evolution && evolution->length != Span{}) {
+          legs.push_back(leg(*evolution, sign).turned(control.transpose()));
         }
+        if (!std::holds_alternative<Wait>(step)) control = rotations_[element] * control;
       });
     }
     return control;
   }
 
  private:
+  Leg leg(const Evolution& evolution, int sign) const {
+    const Triple<long double> field = point_.detuning_hz() * widened(evolution.field) +
+                                      sign * point_.epsilon_hz() * widened(evolution.signal);
+    Leg leg{field * (1.0L * point_.seconds(evolution.length) / point_.duration_s())};
+    // A control along z commutes with the field, and drops out.
+    if (const Turn turn = point_.control(evolution); turn.angle_deg != 0)
+      leg.drive = half_angle(turn);
+    return leg;
+  }
+
   const Program& program_;
   const Point& point_;
   std::vector<Rotation> rotations_;

@@ -12,9 +12,13 @@
 
 namespace baht::su2 {
 
-/// The factor exp(−iλ field·σ).
+/// The factor exp(+i drive·σ)·exp(−i(drive + λ·field)·σ). Only a pulse of finite width has a drive.
 struct Leg {
   Triple<long double> field;
+  Triple<long double> drive = Triple<long double>::Zero();
+
+  bool driven() const { return !drive.isZero(0); }
+  Leg turned(const Rotation& turn) const { return {turn * field, turn * drive}; }
 };
 using Legs = std::vector<Leg>;
 

@@ -26,9 +26,6 @@ std::int64_t factorial(std::size_t n) {
 }
 
 std::vector<Share> sum_permutations(std::size_t order) {
-  // The sign in the product of two of 1, −iσx, −iσy and −iσz; its index is their exclusive or.
-  constexpr std::array<std::array<int, 4>, 4> kSigns = {
-      {{1, 1, 1, 1}, {1, -1, 1, -1}, {1, -1, -1, 1}, {1, 1, -1, -1}}};
   std::vector<std::array<int, kMostPermutationOrder>> words(1);
   for (std::size_t place = 0; place < order; ++place) {
     const std::size_t count = words.size();
@@ -51,7 +48,7 @@ std::vector<Share> sum_permutations(std::size_t order) {
       int unit = 0;
       int sign = 1;
       for (const std::size_t place : permutation) {
-        sign *= kSigns[unit][words[i][place]];
+        sign *= kUnitSigns[unit][words[i][place]];
         unit ^= words[i][place];
       }
       shares[i] = {unit - 1, shares[i].weight + sign * weight};
@@ -94,6 +91,10 @@ std::vector<Term> permutation_terms(const Path& path, std::size_t order,
   for (std::uint64_t pass = 0; pass <= path.repeats; ++pass, turn = path.turn * turn) {
     for (const Leg& leg : pass < path.repeats ? path.unit : path.tail) {
       if (stop.stop_requested()) throw Stopped();
+      if (leg.driven())
+        refuse(
+            "method is permutation, which needs constant frames; with pulses of finite width, use "
+            "contour");
       add_frame(sums, turn * leg.field, scratch);
     }
   }

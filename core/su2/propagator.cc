@@ -10,11 +10,6 @@
 namespace baht::su2 {
 namespace {
 
-Quaternion<double> rotation(long double angle_deg, const Vector& axis) {
-  const auto [cosine, sine] = cos_sin_deg(angle_deg / 2);
-  return {static_cast<double>(cosine), static_cast<double>(sine) * axis};
-}
-
 // sin(πx) / (πx).
 double sinc(double x) {
   return x == 0 ? 1 : std::sin(std::numbers::pi * std::remainder(x, 2)) / (std::numbers::pi * x);
@@ -45,21 +40,21 @@ Propagators evolve(const Vector& turns, const Vector& more) {
 }
 
 // An element's propagators for each sign of the signal, from −1 to 1.
-std::array<Propagators, 3> propagate(const Element& element, const Point& point) {
-  if (const auto stretch = stretch_of(element)) {
-    const double seconds = point.seconds(stretch->length);
-    const Vector turns = point.detuning_hz() * seconds * Vector(stretch->field.data());
-    const Vector more = point.epsilon_hz() * seconds * Vector(stretch->signal.data());
+std::array<Propagators, 3> propagate(const Program& program, const Element& element,
+                                     const Point& point) {
+  if (const auto evolution = evolution_of(element)) {
+    const double seconds = point.seconds(evolution->length);
+    Vector turns = point.detuning_hz() * seconds * Vector(evolution->field.data());
+    if (!std::holds_alternative<Wait>(element)) {
+      turns += (half_angle(point.control(*evolution)) * std::numbers::inv_pi_v<long double>)
+                   .cast<double>();
+    }
+    const Vector more = point.epsilon_hz() * seconds * Vector(evolution->signal.data());
     const Propagators plus = evolve(turns, more);
     return {evolve(turns, -more), {plus.bare}, plus};
   }
-  Propagators same;
-  if (const auto* pulse = std::get_if<Pulse>(&element)) {
-    const auto [x, y] = cos_sin_deg(pulse->phase_deg);
-    same.bare = rotation(pulse->angle_deg, Triple<long double>(x, y, 0).cast<double>());
-  } else {
-    same.bare = rotation(std::get<ZRotation>(element).angle_deg, Vector::UnitZ());
-  }
+  const Quaternion<long double> whole = spinor(program, element);
+  const Propagators same{{static_cast<double>(whole.w), whole.v.cast<double>()}};
   return {same, same, same};
 }
 
@@ -70,7 +65,8 @@ class Algebra {
   Algebra(const Program& program, const Point& point)
       : rounding_angle_(rounding_angle(program.operations())) {
     elements_.reserve(program.elements.size());
-    for (const Element& element : program.elements) elements_.push_back(propagate(element, point));
+    for (const Element& element : program.elements)
+      elements_.push_back(propagate(program, element, point));
   }
 
   static Value identity() { return {}; }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
 
 namespace baht::su2 {
 
@@ -21,6 +22,10 @@ template <class T>
 Triple<T> cross(const Triple<T>& a, const Triple<T>& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
+
+/// The sign in the product of two of 1, −iσx, −iσy and −iσz. Its index is their exclusive or.
+inline constexpr std::array<std::array<int, 4>, 4> kUnitSigns = {
+    {{1, 1, 1, 1}, {1, -1, 1, -1}, {1, -1, -1, 1}, {1, 1, -1, -1}}};
 
 template <class T>
 struct Quaternion {

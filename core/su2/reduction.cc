@@ -22,12 +22,12 @@ bool join(Leg& leg, const Leg& other) {
 
 // Makes a path of one pass out of one whose repeats add nothing new.
 void open_repeats(Path& path) {
-  const bool stays_put =
-      path.unit.size() == 1 && same(path.unit[0], {path.turn * path.unit[0].field});
+  const bool stays_put = path.unit.size() == 1 && !path.unit[0].driven() &&
+                         same(path.unit[0], path.unit[0].turned(path.turn));
   if (path.repeats > 1 && !path.unit.empty() && !stays_put) return;
   if (stays_put) path.unit[0].field *= static_cast<long double>(path.repeats);
   const Rotation turn = power(path.turn, path.repeats);
-  for (const Leg& leg : path.tail) path.unit.push_back({turn * leg.field});
+  for (const Leg& leg : path.tail) path.unit.push_back(leg.turned(turn));
   path = {.unit = cancelled(path.unit)};
 }
 
@@ -61,11 +61,22 @@ std::size_t take_periods(Legs& legs) {
 }  // namespace
 
 bool parallel(const Leg& a, const Leg& b) {
-  return negligible(a.field.cross(b.field), a.field.squaredNorm() * b.field.squaredNorm());
+  return !a.driven() && !b.driven() &&
+         negligible(a.field.cross(b.field), a.field.squaredNorm() * b.field.squaredNorm());
 }
 
 bool same(const Leg& a, const Leg& b) {
-  return negligible(a.field - b.field, a.field.squaredNorm());
+  return negligible(a.field - b.field, a.field.squaredNorm()) &&
+         negligible(a.drive - b.drive, a.drive.squaredNorm());
+}
+
+bool is_mirror(const Legs& legs) {
+  return std::equal(legs.begin(), legs.end(), legs.rbegin(), [](const Leg& early, const Leg& late) {
+    if (!late.driven()) return same(early, late);
+    const long double angle = late.drive.norm();
+    const Quaternion<long double> back{std::cos(angle), -std::sin(angle) / angle * late.drive};
+    return same(early, {back.turn(late.field), -late.drive});
+  });
 }
 
 Legs cancelled(const Legs& legs) {
@@ -90,7 +101,7 @@ Reduction reduce(Path path) {
   }
   open_repeats(path);
   if (path.repeats == 1) {
-    reduction.odd = std::equal(path.unit.begin(), path.unit.end(), path.unit.rbegin(), same);
+    reduction.odd = is_mirror(path.unit);
     reduction.conjugator = take_conjugator(path.unit);
     reduction.multiple *= static_cast<long double>(take_periods(path.unit));
   }

@@ -20,14 +20,21 @@ struct Reduction {
   long double full_weight = 0;
 
   /// Whether log C is just λ times the core's one field, or 0.
-  bool linear() const { return core.repeats == 1 && core.unit.size() <= 1; }
+  bool linear() const {
+    return core.unit.empty() ||
+           (core.repeats == 1 && core.unit.size() == 1 && !core.unit[0].driven());
+  }
 };
 
 Reduction reduce(Path path);
 
-/// Whether two legs lie along one line, or are the same, up to the rounding of the input.
+/// Whether two undriven legs lie along one line, or any two are the same, up to the rounding of the
+/// input.
 bool parallel(const Leg& a, const Leg& b);
 bool same(const Leg& a, const Leg& b);
+
+/// Whether the field, as the drives turn it, reads the same backwards.
+bool is_mirror(const Legs& legs);
 
 /// The legs with parallel neighbours joined, again and again, and those that cancel left out.
 Legs cancelled(const Legs& legs);

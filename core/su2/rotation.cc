@@ -4,8 +4,6 @@
 #include <limits>
 #include <numbers>
 
-#include "baht/core/model/overloaded.h"
-
 namespace baht::su2 {
 
 std::pair<long double, long double> cos_sin_deg(long double angle_deg) {
@@ -40,14 +38,38 @@ Rotation about_xy(long double angle_deg, long double phase_deg) {
                   {-y * sine, x * sine, cosine}};
 }
 
-Rotation control_rotation(const Element& element) {
-  return std::visit(
-      Overloaded{
-          [](const Pulse& pulse) { return about_xy(pulse.angle_deg, pulse.phase_deg); },
-          [](const ZRotation& rotation) { return about_z(rotation.angle_deg); },
-          [](const auto&) -> Rotation { return Rotation::Identity(); },
-      },
-      element);
+Triple<long double> half_angle(const Turn& turn) {
+  const auto [x, y] = cos_sin_deg(turn.phase_deg);
+  return Triple<long double>(x * turn.angle_deg, y * turn.angle_deg, turn.z_deg) *
+         (std::numbers::pi_v<long double> / 360);
+}
+
+Quaternion<long double> spinor(const Program& program, const Element& element) {
+  if (const auto* turn = std::get_if<Turn>(&element)) {
+    const auto [cosine, sine] = cos_sin_deg(std::hypot(1.0L * turn->angle_deg, turn->z_deg) / 2);
+    return {cosine, sine * half_angle(*turn).normalized()};
+  }
+  const auto& m = program.unitaries[std::get<Gate>(element).index].entries;
+  const std::complex<double> scale = 0.5 / std::sqrt(m[0] * m[3] - m[1] * m[2]);
+  Quaternion<long double> result{((m[0] + m[3]) * scale).real(),
+                                 {-((m[1] + m[2]) * scale).imag(), ((m[2] - m[1]) * scale).real(),
+                                  ((m[3] - m[0]) * scale).imag()}};
+  result.normalize();
+  return result;
+}
+
+Rotation control_rotation(const Program& program, const Element& element, const Point& point) {
+  if (std::holds_alternative<Wait>(element)) return Rotation::Identity();
+  if (const auto* evolution = std::get_if<Evolution>(&element))
+    return control_rotation(program, point.control(*evolution), point);
+  if (const auto* turn = std::get_if<Turn>(&element)) {
+    if (turn->z_deg == 0) return about_xy(turn->angle_deg, turn->phase_deg);
+    if (turn->angle_deg == 0) return about_z(turn->z_deg);
+  }
+  const Quaternion<long double> whole = spinor(program, element);
+  Rotation rotation;
+  for (int k = 0; k < 3; ++k) rotation.col(k) = whole.turn(Triple<long double>::Unit(k));
+  return rotation;
 }
 
 Rotation power(Rotation rotation, std::uint64_t exponent) {

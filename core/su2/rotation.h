@@ -4,7 +4,8 @@
 #include <Eigen/Core>
 #include <utility>
 
-#include "baht/core/model/program.h"
+#include "baht/core/model/point.h"
+#include "baht/core/su2/quaternion.h"
 
 namespace baht::su2 {
 
@@ -22,8 +23,14 @@ std::pair<long double, long double> cos_sin_deg(long double angle_deg);
 Rotation about_z(long double angle_deg);
 Rotation about_xy(long double angle_deg, long double phase_deg);
 
-/// What an element does with H₀ = 0.
-Rotation control_rotation(const Element& element);
+/// The half angle of a turn, as a vector in radians: the turn is exp(−i·half_angle·σ).
+Triple<long double> half_angle(const Turn& turn);
+
+/// What an element does with H₀ = 0. Only an Evolution depends on the point.
+Rotation control_rotation(const Program& program, const Element& element, const Point& point);
+
+/// What a Turn or a Gate does, up to a sign.
+Quaternion<long double> spinor(const Program& program, const Element& element);
 
 /// `rotation`, `exponent` times over, kept orthogonal.
 Rotation power(Rotation rotation, std::uint64_t exponent);

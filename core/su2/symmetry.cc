@@ -16,7 +16,7 @@ Legs representative(const Path& path) {
     if (!whole && pass == 2) pass = path.repeats - 2;
     const Rotation turn = power(path.turn, pass);
     for (const Leg& leg : pass < path.repeats ? path.unit : path.tail)
-      legs.push_back({turn * leg.field});
+      legs.push_back(leg.turned(turn));
   }
   return legs;
 }
@@ -82,12 +82,12 @@ bool is_rapid_echo(Legs legs) {
 
 Symmetries find_symmetries(const Path& path, const Reduction& reduction) {
   const Legs legs = merged(representative(path));
-  const bool rapid_echo = is_rapid_echo(legs);
+  const bool rapid_echo = std::ranges::none_of(legs, &Leg::driven) && is_rapid_echo(legs);
   return {.commuting = std::all_of(legs.begin(), legs.end(),
                                    [&](const Leg& leg) { return parallel(leg, legs[0]); }),
           .rapid_echo = rapid_echo,
           .nested_echo = rapid_echo || reduction.core.unit.empty(),
-          .mirror = std::equal(legs.begin(), legs.end(), legs.rbegin(), same)};
+          .mirror = is_mirror(legs)};
 }
 
 std::string to_text(const Symmetries& symmetries) {

@@ -60,10 +60,7 @@ class Recorder {
 
   Tape::Matrix take_matrix() {
     pending_.leftCols<2>() /= std::exchange(stretch_, 1);
-    Tape::Matrix matrix;
-    Eigen::Map<Eigen::Matrix<double, 3, 3, Eigen::RowMajor>>(matrix.data()) =
-        std::exchange(pending_, Rotation::Identity()).cast<double>();
-    return matrix;
+    return to_matrix(std::exchange(pending_, Rotation::Identity()));
   }
 
   // Takes all but a turn about z out of the pending rotation.
@@ -97,9 +94,21 @@ class Recorder {
 
 }  // namespace
 
+Tilt make_tilt(const Evolution& evolution) {
+  const auto [cosine, sine] = cos_sin_deg(evolution.turn.phase_deg);
+  return {evolution, static_cast<double>(cosine), static_cast<double>(sine)};
+}
+
+Tape::Matrix to_matrix(const Rotation& rotation) {
+  Tape::Matrix matrix;
+  Eigen::Map<Eigen::Matrix<double, 3, 3, Eigen::RowMajor>>(matrix.data()) = rotation.cast<double>();
+  return matrix;
+}
+
 Tape make_tape(const Program& program) {
   Tape tape{.cycles = static_cast<double>(program.cycles),
             .cycle_length = program.cycle().length,
+            .all_in_units = program.all_in_units,
             .most_signal = program.most_signal,
             .rounding_angle = rounding_angle(program.operations())};
   for (const Passage& passage : program.passages) {
@@ -109,10 +118,11 @@ Tape make_tape(const Program& program) {
         recorder.end_run(operation);
       } else if (const auto* wait = std::get_if<Wait>(&program.elements[operation.index])) {
         recorder.evolve(*wait, operation.sign);
-      } else if (const auto* tilt = std::get_if<Tilt>(&program.elements[operation.index])) {
-        recorder.evolve(*tilt, operation.sign);
+      } else if (const auto* evolution =
+                     std::get_if<Evolution>(&program.elements[operation.index])) {
+        recorder.evolve(make_tilt(*evolution), operation.sign);
       } else {
-        recorder.rotate(control_rotation(program.elements[operation.index]));
+        recorder.rotate(control_rotation(program, program.elements[operation.index], {}));
       }
     }
     tape.passages.push_back({recorder.finish(), passage.flips});

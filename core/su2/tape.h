@@ -8,8 +8,19 @@
 #include <vector>
 
 #include "baht/core/model/program.h"
+#include "baht/core/su2/rotation.h"
 
 namespace baht::su2 {
+
+/// An evolution, with the direction of its drive worked out.
+struct Tilt {
+  Evolution evolution;
+  double phase_cos = 1;
+  double phase_sin = 0;
+  bool operator==(const Tilt&) const = default;
+};
+
+Tilt make_tilt(const Evolution& evolution);
 
 struct Tape {
   /// A rotation matrix, row by row.
@@ -67,9 +78,12 @@ struct Tape {
   /// As in the program.
   double cycles = 1;
   Span cycle_length;
+  bool all_in_units = true;
   double most_signal = 1;
   double rounding_angle = 0;
 };
+
+Tape::Matrix to_matrix(const Rotation& rotation);
 
 Tape make_tape(const Program& program);
 

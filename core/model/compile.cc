@@ -1,0 +1,288 @@
+#include "baht/core/model/compile.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <tuple>
+#include <utility>
+
+#include "baht/core/model/error.h"
+#include "baht/core/model/normal_form.h"
+#include "baht/core/model/signs.h"
+
+namespace baht {
+namespace {
+
+// Whether a pulse, and not a delay, is the last thing to happen. Nothing if neither happens.
+std::optional<bool> ends_with_pulse(const Sequence& steps) {
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    if (const auto* group = std::get_if<Group>(&*step)) {
+      if (const auto found = ends_with_pulse(group->steps)) return found;
+    } else if (const auto* segment = std::get_if<Segment>(&*step)) {
+      return segment->rabi_hz != 0;
+    } else if (!std::holds_alternative<ZRotation>(*step)) {
+      return !std::holds_alternative<Delay>(*step);
+    }
+  }
+  return std::nullopt;
+}
+
+double size(const Components& vector) { return std::hypot(vector[0], vector[1], vector[2]); }
+
+// The width of the pulses before some steps' first delay and after their last. With no delay, each
+// is the width of all.
+struct Edges {
+  Span leading, trailing;
+  bool has_delay = false;
+};
+
+// What surrounds one pass of a list of steps. The widths are 0 unless delays run centre to centre.
+struct Context {
+  bool after_pulse = false;
+  Span width_before, width_after;
+  bool operator==(const Context&) const = default;
+  auto operator<=>(const Context&) const = default;
+};
+
+class Compiler {
+ public:
+  Compiler(Program& program, const Experiment& experiment, const Drives& drives,
+           std::size_t dimension, const Limits& limits)
+      : program_(program),
+        drives_(drives),
+        dimension_(dimension),
+        most_operations_(4 * limits.steps + limits.unfolded_steps),
+        alternates_(experiment.signal.waveform == Waveform::kAc),
+        centred_(experiment.spacing == Spacing::kCentre) {}
+
+  void cycle(const Sequence& steps) {
+    const Edges ends = edges(steps);
+    passage(steps, {ends_with_pulse(steps).value_or(false), ends.trailing, ends.leading});
+  }
+
+ private:
+  struct Draft {
+    Passage passage;
+    Context context;
+    int sign = 1;
+    // A million delays must still add up to the last digit.
+    std::array<long double, 3> length{};
+
+    void extend(const Operation& operation, const Span& span, double elements) {
+      passage.operations.push_back(operation);
+      passage.unfolded += elements;
+      length = {length[0] + span.units, length[1] + span.seconds, length[2] + span.turns};
+    }
+  };
+
+  // A group's first and last passes can differ from the others in what surrounds them, so a list of
+  // steps is compiled once for each context.
+  std::uint32_t passage(const Sequence& steps, Context context) {
+    context.after_pulse &= alternates_;
+    const std::pair key(&steps, context);
+    if (const auto found = passages_.find(key); found != passages_.end()) return found->second;
+    operations_ += steps.size();
+    if (operations_ > most_operations_) {
+      refuse(
+          "sequence has so many steps in nested groups that they pass the limit of {}; nest less",
+          most_operations_);
+    }
+    std::vector<Span> widths_after(centred_ ? steps.size() : 0, context.width_after);
+    for (std::size_t i = widths_after.size(); i-- > 1;) {
+      const Edges next = edges(steps[i]);
+      widths_after[i - 1] = next.has_delay ? next.leading : next.leading + widths_after[i];
+    }
+    Draft draft{.context = context};
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      if (centred_) draft.context.width_after = widths_after[i];
+      std::visit([&](const auto& kind) { add(draft, kind); }, steps[i]);
+      const Edges done = edges(steps[i]);
+      draft.context.width_before =
+          done.has_delay ? done.trailing : draft.context.width_before + done.trailing;
+    }
+    draft.passage.flips = draft.sign < 0;
+    const auto [units, seconds, turns] = draft.length;
+    draft.passage.length = {static_cast<double>(units), static_cast<double>(seconds),
+                            static_cast<double>(turns)};
+    program_.passages.push_back(std::move(draft.passage));
+    return passages_[key] = static_cast<std::uint32_t>(program_.passages.size() - 1);
+  }
+
+  Edges edges(const Step& step) {
+    if (!centred_) return {};
+    if (const auto* group = std::get_if<Group>(&step)) {
+      const Edges one = edges(group->steps);
+      const double times = one.has_delay ? 1 : static_cast<double>(group->count);
+      return {one.leading * times, one.trailing * times, one.has_delay};
+    }
+    const Span width = drives_.width(step);
+    return {width, width, std::holds_alternative<Delay>(step)};
+  }
+
+  Edges edges(const Sequence& steps) {
+    if (!centred_) return {};
+    if (const auto found = edges_.find(&steps); found != edges_.end()) return found->second;
+    Edges all;
+    for (const Step& step : steps) {
+      const Edges next = edges(step);
+      all = {all.has_delay ? all.leading : all.leading + next.leading,
+             next.has_delay ? next.trailing : all.trailing + next.trailing,
+             all.has_delay || next.has_delay};
+    }
+    return edges_[&steps] = all;
+  }
+
+  void add_pulse(Draft& draft, const Element& element) {
+    add_element(draft, element, alternates_ ? 0 : 1);
+    draft.context.after_pulse = true;
+  }
+
+  void add_interval(Draft& draft, const Element& element, bool in_hz) {
+    if (std::exchange(has_unit_, true) && program_.in_hz != in_hz) {
+      refuse("sequence has frames in Hz, so it cannot also have delays or frames that are not");
+    }
+    program_.in_hz = in_hz;
+    if (std::exchange(draft.context.after_pulse, false) && alternates_) draft.sign = -draft.sign;
+    add_element(draft, element, draft.sign);
+  }
+
+  void add(Draft& draft, const Pulse& pulse) { add_pulse(draft, drives_.element(pulse)); }
+  void add(Draft& draft, const ZRotation& rotation) {
+    add_element(draft, drives_.element(rotation), 1);
+  }
+
+  void add(Draft& draft, const Segment& segment) {
+    if (segment.rabi_hz != 0) return add_pulse(draft, drives_.element(segment));
+    add_interval(draft, drives_.element(segment), false);
+  }
+
+  void add(Draft& draft, const Unitary& unitary) {
+    const std::size_t side = checked_side(unitary.matrix, "unitary");
+    if (side != dimension_)
+      refuse("unitary is {0} by {0}, but the system's dimension is {1}", side, dimension_);
+    const auto [entry, is_new] = gates_.emplace(&unitary, program_.unitaries.size());
+    if (is_new) program_.unitaries.push_back(unitary.matrix);
+    add_pulse(draft, Gate{entry->second});
+  }
+
+  void add(Draft& draft, const Delay& delay) {
+    add_interval(
+        draft, Wait{span(delay) + (draft.context.width_before + draft.context.width_after) * -0.5},
+        false);
+  }
+
+  void add(Draft& draft, const Frame& frame) {
+    Components along = frame.field;
+    for (double& part : along) part = part == 0 ? 0 : part / size(frame.field);
+    draft.context.after_pulse = true;
+    add_interval(draft,
+                 Evolution{.length = span(frame.length),
+                           .field = frame.field,
+                           .signal = frame.signal.value_or(along),
+                           .is_frame = true},
+                 frame.in_hz);
+    draft.context.after_pulse = true;
+  }
+
+  void add(Draft& draft, const Group& group) {
+    const Edges ends = edges(group.steps);
+    const Context outer = draft.context;
+    const bool after_pulse = ends_with_pulse(group.steps).value_or(outer.after_pulse);
+    const auto pass = [&](bool first, bool last) {
+      const bool after = first ? outer.after_pulse : after_pulse;
+      if (!ends.has_delay) return passage(group.steps, {after});
+      return passage(group.steps, {after, first ? outer.width_before : ends.trailing,
+                                   last ? outer.width_after : ends.leading});
+    };
+    std::vector<std::pair<std::uint32_t, std::uint64_t>> loops = {{pass(true, false), 1}};
+    for (const bool last : {false, true}) {
+      if (!last && group.count == 2) continue;
+      const std::uint32_t index = pass(false, last);
+      if (index != loops.back().first) loops.emplace_back(index, 0);
+      loops.back().second += last ? 1 : group.count - 2;
+    }
+    for (const auto& [index, passes] : loops) {
+      const Passage& body = program_.passages[index];
+      const auto times = static_cast<double>(passes);
+      draft.extend({index, draft.sign, passes}, body.length * times, body.unfolded * times);
+      if (body.flips && passes % 2 == 1) draft.sign = -draft.sign;
+    }
+    draft.context.after_pulse = after_pulse;
+  }
+
+  Span span(const Delay& delay) const {
+    return program_.uses_tau ? Span{delay.taus, delay.seconds} : Span{delay.seconds};
+  }
+
+  void add_element(Draft& draft, const Element& element, int sign) {
+    const auto [entry, is_new] = elements_.emplace(element, program_.elements.size());
+    if (is_new) program_.elements.push_back(element);
+    const auto evolution = evolution_of(element);
+    draft.extend({entry->second, sign}, evolution ? evolution->length : Span{}, 1);
+    if (!evolution || !is_new) return;
+    program_.most_field = std::max(program_.most_field, size(evolution->field));
+    program_.most_signal = std::max(program_.most_signal, size(evolution->signal));
+    // A segment's angle grows with its length, so it does not merely stretch.
+    program_.all_in_units &= evolution->length.seconds == 0 && evolution->length.turns == 0 &&
+                             evolution->rabi_hz == 0 && evolution->z_hz == 0;
+  }
+
+  Program& program_;
+  const Drives& drives_;
+  std::size_t dimension_;
+  std::uint64_t most_operations_;
+  bool alternates_;
+  bool centred_;
+  bool has_unit_ = false;
+  std::uint64_t operations_ = 0;
+  std::map<Element, std::uint32_t> elements_;
+  std::map<const Unitary*, std::uint32_t> gates_;
+  std::map<const Sequence*, Edges> edges_;
+  std::map<std::pair<const Sequence*, Context>, std::uint32_t> passages_;
+};
+
+double most_passes(const Sequence& steps) {
+  double most = 1;
+  for (const Step& step : steps) {
+    if (const auto* group = std::get_if<Group>(&step)) {
+      most = std::max(most, static_cast<double>(group->count) * most_passes(group->steps));
+    }
+  }
+  return most;
+}
+
+}  // namespace
+
+Program compile(const Experiment& experiment, const Drives& drives, std::size_t dimension,
+                const Limits& limits) {
+  const Signal& signal = experiment.signal;
+  validate(experiment.sequence, limits);
+  validate(signal);
+  Program program;
+  program.most_passes = most_passes(experiment.sequence);
+  if (program.most_passes > static_cast<double>(limits.repeats)) {
+    refuse("sequence runs a group {:g} times, past the limit of {:g} repeats", program.most_passes,
+           static_cast<double>(limits.repeats));
+  }
+  Sequence steps = normal_form(experiment.sequence);
+  program.uses_tau = uses_tau(steps);
+  if (!signal.signs.empty()) {
+    if (unfolded_size(steps) > static_cast<double>(limits.unfolded_steps)) {
+      refuse("signal.signs needs the sequence unfolded to {} steps, past the limit of {}",
+             unfolded_size(steps), limits.unfolded_steps);
+    }
+    steps = normal_form(unfolded(steps));
+  }
+  while (steps.size() == 1 && std::holds_alternative<Group>(steps[0])) {
+    Group whole = std::get<Group>(std::move(steps[0]));
+    program.cycles *= whole.count;
+    steps = std::move(whole.steps);
+  }
+  Compiler(program, experiment, drives, dimension, limits).cycle(steps);
+  if (signal.waveform == Waveform::kAc) start_negative(program);
+  if (!signal.signs.empty()) apply_signs(program, signal.signs);
+  return program;
+}
+
+}  // namespace baht

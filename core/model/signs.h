@@ -1,0 +1,16 @@
+// The signal's sign in each interval of a compiled cycle.
+#pragma once
+
+#include "baht/core/model/program.h"
+
+namespace baht {
+
+void validate(const Signal& signal);
+
+/// Makes a square wave start at −1. Refuses a program with no interval.
+void start_negative(Program& program);
+
+/// Gives each interval of an unfolded cycle its sign, and each pulse 0.
+void apply_signs(Program& program, const std::vector<int>& signs);
+
+}  // namespace baht
