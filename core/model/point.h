@@ -1,7 +1,6 @@
 // The values of all parameters at one place in a grid, with the timing resolved.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -15,11 +14,11 @@ struct Point : PerParameter<double> {
   double detuning_hz() const { return (*this)[Parameter::kDetuning]; }
   double duration_s() const { return (*this)[Parameter::kDuration]; }
   double epsilon_hz() const { return (*this)[Parameter::kEpsilon]; }
-  /// A gap that is below 0 by a rounding is 0.
+  /// A gap that is 0 up to rounding is 0.
   double seconds(const Span& span) const {
-    return std::max(span.units * (*this)[Parameter::kTau] + span.seconds +
-                        span.turns / (*this)[Parameter::kRabi],
-                    0.0);
+    const double free = span.units * (*this)[Parameter::kTau];
+    const double sum = free + span.seconds + span.turns / (*this)[Parameter::kRabi];
+    return sum > 1e-12 * free ? sum : 0;
   }
   /// All that an evolution's control turns here, with the angle error.
   Turn control(const Evolution& evolution) const {
