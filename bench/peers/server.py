@@ -44,7 +44,7 @@ class Server:
     def column(self, name: str, rpc: str, **fields: Any) -> Values:
         """One column of a result, for the request with these fields."""
         chunks = self._chunks(rpc, fields | {"selection": {"columns": [name]}})
-        return np.concatenate([np.array(chunk.columns[0].numbers) for chunk in chunks])
+        return np.concatenate([np.fromiter(chunk.columns[0].numbers, float) for chunk in chunks])
 
     def pulse_groups(self, sequence: str) -> list[tuple[Pulse, ...]]:
         """The pulses after each tau, for a catalogue sequence that has only that form."""

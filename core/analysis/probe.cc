@@ -22,8 +22,10 @@ class SpinHalfProbe final : public Probe {
   void read(const PointBatch& points, Need need, bool first_order, std::span<Reading> out,
             const std::stop_token& stop) const override {
     std::array<su2::Response, PointBatch::kCapacity> responses;
-    su2::respond({setup_->program(), stages_, need == Need::kAll, first_order, stop}, points,
-                 responses.data());
+    const bool repeats =
+        setup_->grid().bounds(Parameter::kRepeats).second * setup_->program().most_passes > 1;
+    su2::respond({setup_->program(), stages_, need == Need::kAll || repeats, first_order, stop},
+                 points, responses.data());
     for (std::size_t i = 0; i < points.count; ++i) {
       const su2::Response& response = responses[i];
       for (int k = 0; k < 3; ++k) out[i].coupling[k] = {response.real[k], response.imaginary[k]};
@@ -36,7 +38,7 @@ class SpinHalfProbe final : public Probe {
     const double squarings =
         std::log2(setup_->grid().bounds(Parameter::kRepeats).second * program.most_passes) *
         static_cast<double>(program.passages.size());
-    const double step = need == Need::kAll || squarings > 0 ? 5e-9 : 3e-9;
+    const double step = need == Need::kAll || squarings > 0 ? 5e-9 : 2e-9;
     return 3e-8 + step * (static_cast<double>(program.operations()) + 6 * squarings) +
            1.5e-8 * static_cast<double>(stages_.size());
   }

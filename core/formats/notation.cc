@@ -84,6 +84,12 @@ class Parser {
   void add_step(std::string_view word) {
     std::optional<Step> step = read_step(word);
     if (!step) fail_on_step(word);
+    try {
+      validate({*step}, limits_);
+    } catch (const InputError& error) {
+      const std::string_view message = error.what();
+      fail(word, fmt::format("is out of range: {}", message.substr(message.find('.') + 1)));
+    }
     require_room(1, word);
     ++steps_;
     open_.back().steps.push_back(std::move(*step));

@@ -95,7 +95,9 @@ Sequence read_sequence(std::string_view text, const Limits& limits) {
 
 Sequence read_sequence_file(std::string_view bytes, std::string_view name, const Limits& limits) {
   try {
-    return read(decode_text(bytes), Origin::kFile, limits);
+    Sequence sequence = read(decode_text(bytes), Origin::kFile, limits);
+    validate(sequence, limits);
+    return sequence;
   } catch (const InputError& error) {
     if (name.empty()) throw;
     refuse("{}: {}", quote(name, 200), error.what());

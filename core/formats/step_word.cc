@@ -207,7 +207,7 @@ std::string why_no_step(std::string_view word) {
   }
   const std::optional<Decimal> number = leading_decimal(text);
   if ((number && !number->value()) || text.starts_with("nan") || text.starts_with("inf")) {
-    return "is out of range; a number must be finite, and 0 or between 1e-308 and 1e308 in size";
+    return "is out of range; a number must be finite, and at most 1e30 in size";
   }
   if (number && number->rest.empty()) {
     return "is a bare number; write a pulse as 90x, a delay as 2tau (with no space) or 250ns, and "

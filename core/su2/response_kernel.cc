@@ -25,6 +25,7 @@ struct alignas(64) Wave {
   Vectors re, im;
   CosSin phase;
   Columns rotation;
+  bool is_wait = false;
 };
 
 HWY_INLINE CosSin times(const CosSin& a, const CosSin& b) {
@@ -48,9 +49,8 @@ class Algebra {
         table_(std::min(query.stages.size(), kMostTabulated)),
         rounding_angle_(rounding_angle(query.program.operations())) {}
 
-  void move_to(std::size_t first, bool with_rotation) {
+  void move_to(std::size_t first) {
     first_ = first;
-    with_rotation_ = with_rotation;
     for (std::size_t i = 0; i < table_.size(); ++i) tabulate(query_.stages[i], table_[i]);
   }
 
@@ -63,32 +63,41 @@ class Algebra {
   }
 
   void apply(Wave& so_far, std::uint32_t element, int sign) {
-    if (element >= table_.size()) tabulate(query_.stages[element], spare_);
-    const Wave& later = element < table_.size() ? table_[element] : spare_;
-    if (with_rotation_ || !std::holds_alternative<Wait>(query_.stages[element]))
-      return append(so_far, later, sign);
-    const CosSin gain = times(so_far.phase, {later.re.z, later.im.z});
-    const auto precess = [&](Vectors& a, Lanes z_gain) HWY_ATTR {
-      const CosSin xy = times({later.rotation.x.x, later.rotation.x.y}, {a.x, a.y});
-      assign(a, {xy.cos, xy.sin, hn::MulAdd(all(sign), z_gain, a.z)});
-    };
-    precess(so_far.re, gain.cos);
-    precess(so_far.im, gain.sin);
-    advance_phase(so_far, later);
+    append(so_far, wave_of(element), sign);
   }
 
-  void append(Wave& so_far, const Wave& later, int sign = 1) const {
-    const Lanes cos = so_far.phase.cos * all(sign);
-    const Lanes sin = so_far.phase.sin * all(sign);
-    assign(so_far.re, mapped(later.rotation, so_far.re,
-                             scaled_add(hn::Neg(sin), later.im, scaled(cos, later.re))));
-    assign(so_far.im,
-           mapped(later.rotation, so_far.im, scaled_add(sin, later.re, scaled(cos, later.im))));
-    advance_phase(so_far, later);
-    if (!with_rotation_) return;
+  static void append(Wave& so_far, const Wave& later, int sign = 1) {
+    collect(so_far.re, so_far.im, later,
+            {so_far.phase.cos * all(sign), so_far.phase.sin * all(sign)});
+    so_far.phase = times(so_far.phase, later.phase);
     for (Vectors* column : {&so_far.rotation.x, &so_far.rotation.y, &so_far.rotation.z}) {
       assign(*column, mapped(later.rotation, *column, identity_map().shift));
     }
+  }
+
+  // One pass of a cycle without loops, and with no rotation to carry.
+  void collect_cycle(Wave& out) {
+    Vectors re = identity_map().shift;
+    Vectors im = re;
+    CosSin phase = {all(1), all(0)};
+    const std::size_t tabulated = table_.size();
+    for (const Operation& operation : query_.program.cycle().operations) {
+      const Wave& later = HWY_LIKELY(operation.index < tabulated) ? table_[operation.index]
+                                                                  : wave_of(operation.index);
+      const CosSin weight = operation.sign > 0   ? phase
+                            : operation.sign < 0 ? CosSin{hn::Neg(phase.cos), hn::Neg(phase.sin)}
+                                                 : CosSin{all(0), all(0)};
+      phase = times(phase, later.phase);
+      if (later.is_wait) {
+        const CosSin gain = times(weight, {later.re.z, later.im.z});
+        precess(re, later, gain.cos);
+        precess(im, later, gain.sin);
+      } else {
+        collect(re, im, later, weight);
+      }
+    }
+    assign(out.re, re);
+    assign(out.im, im);
   }
 
   void settle(Wave& wave) const {
@@ -103,10 +112,23 @@ class Algebra {
  private:
   static constexpr std::size_t kMostTabulated = 1024;
 
-  static HWY_INLINE void advance_phase(Wave& so_far, const Wave& later) {
-    const CosSin phase = times(so_far.phase, later.phase);
-    so_far.phase.cos = phase.cos;
-    so_far.phase.sin = phase.sin;
+  HWY_INLINE const Wave& wave_of(std::uint32_t element) {
+    if (HWY_LIKELY(element < table_.size())) return table_[element];
+    tabulate(query_.stages[element], spare_);
+    return spare_;
+  }
+
+  static HWY_INLINE void precess(Vectors& a, const Wave& wait, Lanes z_gain) {
+    const CosSin xy = times({wait.rotation.x.x, wait.rotation.x.y}, {a.x, a.y});
+    assign(a, {xy.cos, xy.sin, a.z + z_gain});
+  }
+
+  static HWY_INLINE void collect(Vectors& re, Vectors& im, const Wave& later,
+                                 const CosSin& weight) {
+    const auto [cos, sin] = weight;
+    assign(re,
+           mapped(later.rotation, re, scaled_add(hn::Neg(sin), later.im, scaled(cos, later.re))));
+    assign(im, mapped(later.rotation, im, scaled_add(sin, later.re, scaled(cos, later.im))));
   }
 
   void tabulate(const Stage& stage, Wave& out) const {
@@ -131,6 +153,7 @@ class Algebra {
     const CosSin phase = times(half, half);
     out.phase.cos = phase.cos;
     out.phase.sin = phase.sin;
+    out.is_wait = tilt == nullptr;
     if (tilt == nullptr) {
       const auto [cos, sin] = cos_sin_turns(detuning * seconds);
       assign(out.re, {all(0), all(0), weight * steady.cos});
@@ -164,7 +187,7 @@ class Algebra {
   std::vector<Wave> table_;
   double rounding_angle_;
   std::size_t first_ = 0;
-  bool with_rotation_ = false;
+
   Wave spare_;
 };
 
@@ -188,15 +211,17 @@ void respond_lanes(const ResponseQuery& query, const PointBatch& points, Respons
   for (std::size_t first = 0; first < points.count; first += kLanes) {
     const std::size_t count = std::min(kLanes, points.count - first);
     const double* repeats = points[kRepeats] + first;
-    const bool folds = program.passages.size() > 1 || program.cycles > 1 ||
-                       *std::max_element(repeats, repeats + count) > 1;
-    algebra.move_to(first, query.with_rotation || folds);
+    algebra.move_to(first);
     Fold fold(program, algebra);
     Unpacked lanes;
     for (std::size_t i = 0; i < count; ++i) {
       const double cycles = repeats[i] * static_cast<double>(program.cycles);
-      if (i == 0 || repeats[i] != repeats[i - 1])
-        unpack(fold(static_cast<std::uint64_t>(cycles)), lanes);
+      if (i == 0 || repeats[i] != repeats[i - 1]) {
+        Wave whole =
+            query.with_rotation ? fold(static_cast<std::uint64_t>(cycles)) : Algebra::identity();
+        if (!query.with_rotation) algebra.collect_cycle(whole);
+        unpack(whole, lanes);
+      }
       const double total = program.all_in_units ? cycles * program.cycle().length.units
                                                 : points[kDuration][first + i];
       const double scale = 1 / (total * program.most_signal);

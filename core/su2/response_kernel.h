@@ -28,7 +28,7 @@ struct Response {
 struct ResponseQuery {
   const Program& program;
   std::span<const Stage> stages;
-  /// Without it, a Response's rotation is left unset.
+  /// Without it, a Response's rotation is left unset. It is needed if anything repeats.
   bool with_rotation = false;
   /// Whether to take the detuning as 0.
   bool first_order = false;

@@ -9,17 +9,19 @@
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "tests/formats/refusal.h"
 
 namespace baht {
 namespace {
 
 int below(int end) { return *rc::gen::resize(100, rc::gen::inRange(0, end)); }
 
-/// Round numbers, or any bits that make a finite double.
+/// Round numbers, or any digits at any size that a step may have.
 double any_number() {
   if (below(2) == 0) return 22.5 * (below(33) - 16);
   const auto value = std::bit_cast<double>(*rc::gen::resize(100, rc::gen::arbitrary<uint64_t>()));
-  return std::isnormal(value) ? value : 0;
+  int exponent = 0;
+  return std::isnormal(value) ? std::ldexp(std::frexp(value, &exponent), below(160) - 62) : 0;
 }
 
 Sequence any_sequence(int depth) {
@@ -72,6 +74,12 @@ TEST(Properties, AnyJumbleIsRefusedOrReadsBack) {
       RC_ASSERT(same);
     }
   }));
+}
+
+TEST(Properties, ANumberPastTheEnginesRangeIsRefusedAtItsToken) {
+  for (const char* text : {"tau 5e208s", "tau 1e123x", "tau 1e-40tau"}) {
+    EXPECT_EQ(refusal_of([&] { read_sequence(text); }).substr(0, 18), "line 1, column 5: ") << text;
+  }
 }
 
 }  // namespace
