@@ -23,3 +23,32 @@ function(baht_headers target name)
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${root}>")
   target_compile_features(${target} PUBLIC cxx_std_20)
 endfunction()
+
+# Compiles each folder of these targets, where configured, as one translation unit, since most of a
+# small file's time goes on its headers. Private names must therefore differ within a folder, or the
+# compiler reports a redefinition. A source with compile options of its own stays apart.
+function(baht_compile_by_folder)
+  foreach(target IN LISTS ARGN)
+    if(NOT TARGET ${target})
+      continue()
+    endif()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    # GCC takes an included source for a header, whose classes should hold no private types.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+    get_target_property(sources ${target} SOURCES)
+    get_target_property(base ${target} SOURCE_DIR)
+    list(FILTER sources INCLUDE REGEX "\\.cc$")
+    list(FILTER sources EXCLUDE REGEX "\\.pb\\.cc$")
+    foreach(source IN LISTS sources)
+      cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY "${base}" NORMALIZE)
+      # A Highway kernel includes itself once for each instruction set.
+      file(STRINGS "${source}" kernel REGEX "HWY_TARGET_INCLUDE" LIMIT_COUNT 1)
+      if(NOT kernel)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties("${source}" TARGET_DIRECTORY ${target}
+                                    PROPERTIES UNITY_GROUP ${group})
+      endif()
+    endforeach()
+  endforeach()
+endfunction()

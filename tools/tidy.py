@@ -45,12 +45,23 @@ class Unit:
         return os.path.relpath(self.source, ROOT)
 
 
+def is_unity(source: Path) -> bool:
+    return source.parent.name == "Unity"
+
+
+def is_generated(source: Path) -> bool:
+    if is_unity(source):
+        parts = re.findall(r'^#include "(.+)"', source.read_text(), re.M)
+        return all(is_generated(Path(part).resolve()) for part in parts)
+    return source.is_relative_to(BUILD.resolve())
+
+
 def read_units() -> list[Unit]:
     """What the build compiles, without generated code. A unity source stands for its parts."""
     units = []
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         source = Path(entry["file"]).resolve()
-        if source.is_relative_to(BUILD.resolve()) and source.parent.name != "Unity":
+        if is_generated(source):
             continue
         compiler, *words = shlex.split(entry["command"])
         flags = (word for word in words[: words.index("-o")] if not word.startswith(DROPPED_FLAGS))
@@ -93,7 +104,7 @@ def batches_of(units: list[Unit]) -> list[list[Unit]]:
     batches: dict[tuple[Path, tuple[str, ...]], list[Unit]] = defaultdict(list)
     for unit in units:
         # A Highway kernel includes itself once for each instruction set.
-        alone = b"HWY_TARGET_INCLUDE" in unit.source.read_bytes()
+        alone = is_unity(unit.source) or b"HWY_TARGET_INCLUDE" in unit.source.read_bytes()
         batches[unit.source if alone else unit.source.parent, unit.flags].append(unit)
     return sorted(batches.values(), key=len, reverse=True)
 

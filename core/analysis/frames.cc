@@ -14,7 +14,7 @@ namespace {
 
 using enum Parameter;
 
-enum Output : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX, kPulsesTime = 9 };
+enum FrameOutput : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX, kPulsesTime = 9 };
 
 struct Line {
   /// The elements that come before the frame.

@@ -47,7 +47,7 @@ void TermColumns::write_matrix(const dense::ComplexMatrix& direction, double siz
     }
   }
   if (products_ == 0) return;
-  dense::Decomposition parts;
+  dense::ProductSum parts;
   if (size_hz != 0) {
     parts = basis_.get([&] { return dense::ProductBasis(setup_->system()); })
                 .decompose(direction, error_hz / size_hz, products_, row.stop());

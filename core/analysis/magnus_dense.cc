@@ -7,8 +7,8 @@
 namespace baht {
 namespace {
 
-void write_term(const dense::Operators& operators, const dense::StretchedSeries& series,
-                std::size_t order, const TermColumns& columns, const Rows& row) {
+void write_dense_term(const dense::Operators& operators, const dense::StretchedSeries& series,
+                      std::size_t order, const TermColumns& columns, const Rows& row) {
   // A component is at most √2 times the Frobenius norm.
   check_term(2 * (series.size_hz(order) + series.error_hz(order)), order);
   const dense::ComplexMatrix& direction = series.direction(order);
@@ -47,7 +47,7 @@ Analysis dense_magnus(const std::shared_ptr<const Setup>& setup, const MagnusOpt
           rows.note(divergence_warning(*setup, series.series->radius.kind, series.radius_s));
         for (std::size_t m = 1; m <= order; ++m) {
           if (rows.stop().stop_requested()) throw Stopped();
-          write_term(source->evolver().operators(), series, m, *columns, rows.from(m - 1));
+          write_dense_term(source->evolver().operators(), series, m, *columns, rows.from(m - 1));
         }
       })};
 }

@@ -10,8 +10,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// exp(−kVanishing) is lost in rounding.
-constexpr double kVanishing = 36;
+/// exp(−kVanishingExponent) is lost in rounding.
+constexpr double kVanishingExponent = 36;
 /// The cut-off is a normal distribution's integral, with this mean and deviation in bands.
 constexpr double kCutCentre = 1.5;
 constexpr double kCutDeviation = 1.0 / 16;
@@ -65,8 +65,8 @@ std::vector<QuadratureNode> gaussian_rule(double width, double band) {
 CauchyRule::CauchyRule(double width, double band)
     : width_(width),
       band_(band),
-      wide_(pi * width * 2 * band > kVanishing),
-      step_(1 / (wide_ ? band + kVanishing / (pi * width) : 3 * band)) {}
+      wide_(pi * width * 2 * band > kVanishingExponent),
+      step_(1 / (wide_ ? band + kVanishingExponent / (pi * width) : 3 * band)) {}
 
 double CauchyRule::core() const { return std::max(kLastCutNode, std::ceil(2 * width_ / step_)); }
 

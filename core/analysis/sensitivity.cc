@@ -16,7 +16,7 @@ namespace {
 using Eigen::Matrix3d;
 using std::numbers::pi;
 
-enum Output : std::size_t {
+enum SensitivityOutput : std::size_t {
   kAlpha,
   kError,
   kAlphaAht,
@@ -123,8 +123,9 @@ struct Sensitivity {
 
   void operator()(const Point& point, const Rows& rows) const {
     const double duration = point.duration_s();
-    const auto wanted = [&](std::initializer_list<Output> columns) {
-      return std::ranges::any_of(columns, [&](Output column) { return rows.wanted(column); });
+    const auto wanted = [&](std::initializer_list<SensitivityOutput> columns) {
+      return std::ranges::any_of(columns,
+                                 [&](SensitivityOutput column) { return rows.wanted(column); });
     };
     if (wanted({kAlphaAht, kSensitivityAht})) {
       const EnsembleMean mean = averager->first_order(point, rows.stop());

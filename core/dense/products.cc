@@ -103,8 +103,8 @@ std::string ProductBasis::name(const std::vector<Index>& words) const {
   return text.empty() ? "1" : text.substr(1);
 }
 
-Decomposition ProductBasis::decompose(const ComplexMatrix& hermitian, double error,
-                                      std::size_t most, const std::stop_token& stop) const {
+ProductSum ProductBasis::decompose(const ComplexMatrix& hermitian, double error, std::size_t most,
+                                   const std::stop_token& stop) const {
   ComplexMatrix strengths = hermitian;
   transform(strengths, &Local::to_strengths, stop);
   // How much of the error can reach each strength: the product of one factor for each spin.
@@ -127,7 +127,7 @@ Decomposition ProductBasis::decompose(const ComplexMatrix& hermitian, double err
   }
   const auto last = ranked.begin() + static_cast<std::ptrdiff_t>(std::min(most, ranked.size()));
   std::partial_sort(ranked.begin(), last, ranked.end());
-  Decomposition result;
+  ProductSum result;
   for (auto entry = ranked.begin(); entry != last; ++entry) {
     const Index i = -entry->second;
     result.products.push_back(

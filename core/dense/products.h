@@ -20,7 +20,7 @@ struct NamedProduct {
   double strength = 0;
 };
 
-struct Decomposition {
+struct ProductSum {
   /// The strongest first.
   std::vector<NamedProduct> products;
   /// The spectral norm of what they leave out.
@@ -36,8 +36,8 @@ class ProductBasis {
 
   /// At most `most` products: those that stand out from `error`, which bounds the Frobenius norm
   /// of the error in `hermitian`.
-  Decomposition decompose(const ComplexMatrix& hermitian, double error, std::size_t most,
-                          const std::stop_token& stop) const;
+  ProductSum decompose(const ComplexMatrix& hermitian, double error, std::size_t most,
+                       const std::stop_token& stop) const;
 
  private:
   /// The basis of one spin with n levels.

@@ -12,7 +12,7 @@
 namespace baht::dense {
 namespace {
 
-constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+constexpr double kRoundoff = std::numeric_limits<double>::epsilon();
 // The second run's unit of λ. It is no power of two, so every rounding differs.
 constexpr double kSecondUnit = 0.8937;
 
@@ -78,7 +78,7 @@ class Plan {
   /// The rounding that both runs share, relative to a coefficient: that of the pulses, and that
   /// which the constant left in the field. Each of an order's factors has it.
   double shared_rounding(std::size_t order) const {
-    return kEpsilon * static_cast<double>(order) *
+    return kRoundoff * static_cast<double>(order) *
            (2 + constant_hz_ / norm_hz_ + steps_ * (1 + course_.most_turns()) / 4);
   }
 
@@ -185,7 +185,7 @@ MagnusSeries magnus_series(const Operators& operators, const Program& program, c
   MagnusTerm& mean = series.terms[0];
   ComplexMatrix sum = mean.direction * static_cast<double>(mean.size_hz);
   sum.diagonal() += constant;
-  mean = term_of(sum, static_cast<double>(mean.error_hz) + 2 * kEpsilon * constant.norm(), 1);
+  mean = term_of(sum, static_cast<double>(mean.error_hz) + 2 * kRoundoff * constant.norm(), 1);
   return series;
 }
 

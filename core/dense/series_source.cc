@@ -24,7 +24,7 @@ std::size_t orders_for_radius(std::size_t side, SeriesSource::Purpose purpose) {
   return side <= 16 ? 20 : side <= 64 ? 12 : 1;
 }
 
-double matrix_bytes(const Setup& setup) {
+double source_bytes(const Setup& setup) {
   const auto side = static_cast<double>(dimension(setup.system()));
   return 16 * side * side;
 }
@@ -92,7 +92,7 @@ double SeriesSource::seconds_per_point() const {
 
 double SeriesSource::held_bytes() const {
   return evolver_.held_bytes() +
-         static_cast<double>(orders_.wanted) * matrix_bytes(evolver_.setup());
+         static_cast<double>(orders_.wanted) * source_bytes(evolver_.setup());
 }
 
 double SeriesSource::working_bytes() const { return series_bytes(evolver_.setup(), most_order()); }

@@ -12,12 +12,12 @@
 namespace baht {
 namespace {
 
-constexpr std::size_t kNone = std::string_view::npos;
+constexpr std::size_t kNowhere = std::string_view::npos;
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
   std::string result;
   std::size_t start = 0;
-  for (std::size_t at = 0; (at = text.find(from, start)) != kNone; start = at + from.size()) {
+  for (std::size_t at = 0; (at = text.find(from, start)) != kNowhere; start = at + from.size()) {
     result.append(text, start, at - start).append(to);
   }
   text = result.append(text, start);
@@ -34,7 +34,7 @@ std::optional<std::string> unit_after(const Heading& heading,
     for (const std::string_view word : {"(f)", "(F)"}) replace_all(unit, word, "");
     for (const std::string_view word : {"per", "Per", "PER"}) replace_all(unit, word, "/");
     replace_all(unit, "\u00B2", "2");
-    std::erase_if(unit, [](char c) { return std::string_view(" _()[]^*").find(c) != kNone; });
+    std::erase_if(unit, [](char c) { return std::string_view(" _()[]^*").find(c) != kNowhere; });
     return unit.substr(unit.starts_with('/') ? 1 : 0);
   }
   return std::nullopt;
@@ -52,14 +52,14 @@ std::optional<std::string> density_unit(const Heading& heading) {
 /// The power of ten in "kHz2/Hz", or in the "Hz" that it cancels to.
 std::optional<int> density_exponent(std::string_view unit) {
   const std::size_t square = unit.find("2/");
-  if (square == kNone) return unit_exponent(unit, Quantity::kFrequency);
+  if (square == kNowhere) return unit_exponent(unit, Quantity::kFrequency);
   const std::optional<int> above = unit_exponent(unit.substr(0, square), Quantity::kFrequency);
   const std::optional<int> below = unit_exponent(unit.substr(square + 2), Quantity::kFrequency);
   if (!above || !below) return std::nullopt;
   return 2 * *above - *below;
 }
 
-std::size_t header_score(const std::vector<Heading>& headings) {
+std::size_t noise_header_score(const std::vector<Heading>& headings) {
   const auto has = [&](auto unit_of) {
     return std::ranges::any_of(headings, [&](const Heading& h) { return unit_of(h).has_value(); });
   };
@@ -67,16 +67,16 @@ std::size_t header_score(const std::vector<Heading>& headings) {
 }
 
 Sheet find_sheet(const std::string& text) {
-  if (std::optional<Sheet> sheet = read_sheet(text, header_score, NoiseTable::kMostRows)) {
+  if (std::optional<Sheet> sheet = read_sheet(text, noise_header_score, NoiseTable::kMostRows)) {
     return std::move(*sheet);
   }
   // Only a file that starts with its numbers can have no units that would be overlooked.
   const std::string_view first = trimmed(trimmed(text).substr(0, trimmed(text).find('\n')));
   for (const char separator : std::string_view(";\t, ")) {
-    if (!leading_decimal(first) || first.find(separator) == kNone) continue;
+    if (!leading_decimal(first) || first.find(separator) == kNowhere) continue;
     std::optional<Sheet> sheet;
     try {
-      sheet = read_sheet(fmt::format("frequency{}density\n{}", separator, text), header_score,
+      sheet = read_sheet(fmt::format("frequency{}density\n{}", separator, text), noise_header_score,
                          NoiseTable::kMostRows);
     } catch (const InputError&) {
       // Its line numbers count a header that the file does not have.
@@ -98,7 +98,7 @@ struct NoiseColumn {
 };
 
 /// The frequencies, then the densities.
-std::array<NoiseColumn, 2> find_columns(const Sheet& sheet) {
+std::array<NoiseColumn, 2> find_noise_columns(const Sheet& sheet) {
   std::array<std::optional<NoiseColumn>, 2> columns;
   for (std::size_t i = 0; i < sheet.headings.size(); ++i) {
     const Heading& heading = sheet.headings[i];
@@ -156,7 +156,7 @@ NoiseTable read_table(const std::string& text) {
   if (sheet.rows.size() < 2) {
     refuse("a table of noise needs at least 2 rows, but this has {}", sheet.rows.size());
   }
-  const auto [frequency, density] = find_columns(sheet);
+  const auto [frequency, density] = find_noise_columns(sheet);
   NoiseTable table;
   for (const SheetRow& row : sheet.rows) {
     const double frequency_hz = read_cell(sheet, row, frequency, true);

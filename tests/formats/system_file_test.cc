@@ -97,7 +97,7 @@ TEST(SystemFile, ARefusalNamesTheLineAndTheCause) {
            {"spins: &a [*a]", "inside what it names"},
            {bomb, "aliases written out"},
            {"spins: " + std::string(100, '[') + std::string(100, ']'), "nesting"}}) {
-    EXPECT_THAT(refusal_of([&text = text] { read(text); }), HasSubstr(message));
+    EXPECT_THAT(refusal_of([&] { read(text); }), HasSubstr(message));
   }
 }
 
@@ -125,7 +125,7 @@ TEST(Segments, ThatAreUnclearAreRefused) {
                                            {"20ns~1,250MHz@x", "ambiguous"},
                                            {"tau:rf", "has no channel"},
                                            {"180x:2", "channel's name"}}) {
-    EXPECT_THAT(refusal_of([&text = text] { parse_notation(text); }), HasSubstr(message)) << text;
+    EXPECT_THAT(refusal_of([&] { parse_notation(text); }), HasSubstr(message)) << text;
   }
   EXPECT_THAT(refusal_of([] { to_notation({Unitary{}}); }), HasSubstr("no notation"));
 }

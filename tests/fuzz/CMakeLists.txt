@@ -1,4 +1,4 @@
-# tools/fuzz builds and runs these; they need Clang.
+# The sanitize preset builds these, and tools/fuzz runs them.
 if(NOT BAHT_BUILD_FUZZERS)
   return()
 endif()
@@ -9,35 +9,32 @@ function(baht_fuzzer name)
   add_executable(fuzz_${name} ${name}.cc)
   baht_warnings(fuzz_${name})
   target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_compile_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
 endfunction()
 
 baht_fuzzer(notation baht_core)
-baht_fuzzer(request baht_requests)
+baht_fuzzer(request baht_server)
 baht_fuzzer(sequence_file baht_core)
 baht_fuzzer(system_file baht_core)
 baht_fuzzer(units baht_units)
 
-# The server's validation without its gRPC, which is slow to compile.
-set(validation decode.cc decode_sequence.cc decode_system.cc plan.cc plan_sensing.cc
-               unknown_fields.cc)
-list(TRANSFORM validation PREPEND "${PROJECT_SOURCE_DIR}/server/")
-add_library(baht_requests STATIC mutation.cc ${validation})
-target_include_directories(
-  baht_requests PUBLIC "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/include/server")
-target_link_libraries(baht_requests PUBLIC baht_core baht_proto)
-set_target_properties(baht_requests PROPERTIES UNITY_BUILD ON)
+target_sources(fuzz_request PRIVATE mutation.cc)
+set_target_properties(fuzz_request PROPERTIES UNITY_BUILD ON)
 
-# The rest keeps the build short. Generated code is not under test, and no call is made.
-target_compile_options(baht_proto PRIVATE -O0 -fno-sanitize=all)
-set_source_files_properties("${PROJECT_BINARY_DIR}/proto/baht/v1/service.grpc.pb.cc"
-                            TARGET_DIRECTORY baht_proto PROPERTIES HEADER_FILE_ONLY ON)
-target_precompile_headers(baht_core PRIVATE <algorithm> <chrono> <cmath> <complex> <functional>
-                          <optional> <stop_token> <string> <variant> <vector> <fmt/format.h>)
-target_compile_options(baht_core PRIVATE "SHELL:-Xclang -fno-pch-timestamp"
-                                         -Wno-deprecated-declarations)
-# An -O3 would only slow the compiler.
+# The tests and the fuzzers share one build of the libraries.
+foreach(library baht_core baht_server baht_units)
+  target_compile_options(
+    ${library} PRIVATE -fsanitize=fuzzer-no-link
+                       "-fsanitize-coverage-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/unguided.txt")
+endforeach()
+
+# Only the core runs long enough to repay optimising, and two vector widths stand for the rest.
+target_compile_options(baht_core PRIVATE -O1)
+target_compile_definitions(
+  baht_core PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3|HWY_AVX3_DL)")
 set_source_files_properties(
   "${PROJECT_SOURCE_DIR}/core/model/grid.cc" "${PROJECT_SOURCE_DIR}/core/model/setup.cc"
-  TARGET_DIRECTORY baht_core PROPERTIES COMPILE_OPTIONS "")
+  TARGET_DIRECTORY baht_core PROPERTIES COMPILE_OPTIONS -O1)
+target_compile_options(baht_proto PRIVATE -fno-sanitize=undefined)

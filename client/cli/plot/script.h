@@ -42,7 +42,8 @@ struct Script {
 
   template <class... Args>
   void line(fmt::format_string<Args...> format, Args&&... args) {
-    fmt::format_to(std::back_inserter(text), format, std::forward<Args>(args)...);
+    // Not format_to, which Clang cannot link to a libfmt 9 that GCC built.
+    text += fmt::format(format, std::forward<Args>(args)...);
     text += '\n';
   }
 
