@@ -2,11 +2,13 @@ find_package(absl CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 # Its CMake package would also ask for libcurl, which only pushing needs.
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-pull prometheus-cpp-core)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
@@ -19,12 +21,23 @@ add_custom_command(OUTPUT "${health}.h" "${health}.cc"
                    DEPENDS "${GRPC_PROTO_DIR}/grpc/health/v1/health.proto")
 target_sources(baht_server PRIVATE "${health}.h" "${health}.cc")
 target_include_directories(baht_server SYSTEM PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+# The web page is part of the program.
+find_file(BAHT_CHART_JS chart.min.js PATH_SUFFIXES share/javascript/chart.js REQUIRED)
+file(GLOB page CONFIGURE_DEPENDS web/*.html web/*.js web/*.css web/*.svg)
+list(APPEND page "${BAHT_CHART_JS}")
+add_custom_command(OUTPUT page.cc
+                   COMMAND "${CMAKE_COMMAND}" "-DFILES=${page}" -DOUTPUT=page.cc
+                           -P "${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake"
+                   DEPENDS ${page} embed.cmake VERBATIM)
+target_sources(baht_server PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/page.cc")
+set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/page.cc" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 baht_headers(baht_server server)
 baht_warnings(baht_server)
 target_link_libraries(baht_server PUBLIC baht_core baht_proto
                       PRIVATE absl::strings absl::synchronization CLI11::CLI11 gRPC::grpc++_reflection
+                              nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::httplib
                               OpenSSL::Crypto PkgConfig::prometheus spdlog::spdlog)
-set_source_files_properties(flags.cc service.cc PROPERTIES
+set_source_files_properties(flags.cc http.cc service.cc PROPERTIES
                             COMPILE_DEFINITIONS "BAHT_VERSION=\"${PROJECT_VERSION}\"")
 # CLI11 runs once, and takes far longer to optimise than that could save.
 set_source_files_properties(flags.cc PROPERTIES COMPILE_OPTIONS -O0)

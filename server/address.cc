@@ -56,8 +56,8 @@ Address parse_address(std::string_view text, std::string_view name) {
   }
   refuse(
       "{} is {}, but it must be HOST:PORT with a port from 0 to 65535, such as 127.0.0.1:50051 "
-      "or [::1]:50051, or else unix:PATH",
-      name, quote(text));
+      "or [::1]:50051{}",
+      name, quote(text), name == "http" || name == "metrics" ? "" : ", or else unix:PATH");
 }
 
 bool socket_in_use(const std::string& path) {

@@ -1,6 +1,7 @@
 // What one server takes on: the size of a request, and how many are served at once.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string_view>
 #include <vector>
@@ -24,6 +25,11 @@ struct Capacity {
   std::uint64_t waiting = 64;
   /// How long a call may hold its place while its client reads nothing.
   std::uint64_t stall_seconds = 300;
+
+  /// What one transport may hold of requests, which arrive before their memory can be booked.
+  std::uint64_t upload_bytes() const {
+    return std::max(memory_bytes / 2, 2 * request_bytes + (32 << 20));
+  }
 };
 
 /// One number of a Capacity, for the flags, the Info RPC and the docs.

@@ -29,6 +29,13 @@ Limits light(Limits limits) {
   return limits;
 }
 
+double values_in(const Job& job, const Selection& selection, const Limits& limits) {
+  const Part part = select(job, selection, limits);
+  double width = 0;
+  for (const std::size_t c : part.columns) width += static_cast<double>(job.columns[c].width());
+  return width * static_cast<double>(part.top.value_or(part.rows.size()));
+}
+
 }  // namespace
 
 Engine::Engine(int threads, const Capacity& capacity)
@@ -39,7 +46,7 @@ Engine::Engine(int threads, const Capacity& capacity)
 // What planning costs is only known afterwards: "udd-400000" is ten bytes. So a request is first
 // tried under small limits, and one that fails those is planned again, one such at a time.
 Engine::Planned Engine::plan_and_book(Call& call, std::string_view wire, const Planner& planner,
-                                      const std::function<bool()>& gone) {
+                                      const Reply& reply) {
   const Limits& limits = capacity_.limits;
   const auto read = [&] {
     parse(wire, limits, planner.request);
@@ -48,6 +55,9 @@ Engine::Planned Engine::plan_and_book(Call& call, std::string_view wire, const P
   const auto book = [&](Planned planned) {
     Cost cost = estimate(planned.job, decode(planned.selection), limits, threads());
     cost.bytes += 3 * static_cast<double>(wire.size());
+    if (reply.held_bytes) {
+      cost.bytes += reply.held_bytes(values_in(planned.job, decode(planned.selection), limits));
+    }
     call.book(cost);
     return planned;
   };
@@ -63,14 +73,14 @@ Engine::Planned Engine::plan_and_book(Call& call, std::string_view wire, const P
   if (planned) return book(std::move(*planned));
   std::unique_lock turn(heavy_planning_, std::defer_lock);
   while (!turn.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(25))) {
-    if (gone()) throw Stopped();
+    if (reply.gone()) throw Stopped();
   }
   if (wire.size() > kLightBytes) read();
   return book(planner.plan(limits));
 }
 
 void Engine::answer(Call& call, std::string_view wire, const Planner& planner, const Reply& reply) {
-  const auto [job, selection] = plan_and_book(call, wire, planner, reply.gone);
+  const auto [job, selection] = plan_and_book(call, wire, planner, reply);
   call.await_turn(reply.gone);
 
   Encoder encoder(selection.has_top() ? std::vector<Dimension>() : job.dimensions, reply.chunk,

@@ -22,6 +22,9 @@ struct Reply {
   std::function<bool(bool last)> send;
   /// Whether the caller has cancelled or run out of time.
   std::function<bool()> gone;
+  /// The memory that sending an answer of so many values takes. It is asked before the work, and
+  /// may refuse. Optional.
+  std::function<double(double values)> held_bytes;
 };
 
 /// The threads and the limits that all calls share. Any number of calls may run at once.
@@ -67,7 +70,7 @@ class Engine {
 
   void answer(Call& call, std::string_view wire, const Planner& planner, const Reply& reply);
   Planned plan_and_book(Call& call, std::string_view wire, const Planner& planner,
-                        const std::function<bool()>& gone);
+                        const Reply& reply);
 
   Capacity capacity_;
   Workers workers_;

@@ -85,6 +85,11 @@ std::vector<Setting> list_settings(Flags& flags) {
       text_setting("listen", "ADDRESS",
                    "HOST:PORT or unix:PATH; port 0 picks a free one (default 127.0.0.1:50051)",
                    options.listen),
+      text_setting("http", "HOST:PORT", "Serve the web page, and the API as JSON, here",
+                   options.http),
+      text_setting("http-hosts", "NAME,...",
+                   "Further names under which HTTP is reached, such as a proxy's",
+                   options.http_hosts),
       {"threads", "N", "Threads that compute (default one a core)",
        [&options](const std::string& text) {
          options.threads = static_cast<int>(parse_count(text, {.least = 1, .most = 1024}));

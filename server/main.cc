@@ -22,6 +22,8 @@ constexpr int kRefused = 2;
 
 void announce(const Server& server) {
   std::printf("listening on %s\n", server.address().c_str());
+  if (const std::string url = server.http_url(); !url.empty())
+    std::printf("http on %s\n", url.c_str());
   std::fflush(stdout);
 }
 

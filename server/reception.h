@@ -51,11 +51,13 @@ class Reception {
   Status receive(const Arrival& arrival, const Work& work);
 
   bool needs_certificate() const { return access_.needs_certificate; }
+  bool is_open_to_all() const { return !access_.needs_certificate && !access_.tokens; }
 
   /// From now on, new calls get kUnavailable.
   void close() { closed_ = true; }
   /// So do the calls that are running.
   void dismiss() { closed_ = dismissed_ = true; }
+  bool is_closed() const { return closed_; }
   bool idle() const { return awaited_ == 0; }
 
  private:

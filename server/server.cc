@@ -18,6 +18,7 @@
 #include "baht/core/model/error.h"
 #include "baht/server/address.h"
 #include "baht/server/engine.h"
+#include "baht/server/http.h"
 #include "baht/server/log.h"
 #include "baht/server/metrics.h"
 #include "baht/server/reception.h"
@@ -34,7 +35,7 @@ using namespace std::chrono_literals;
 // Threads beyond those of admitted calls: they poll, and tell the rest when to try again.
 constexpr int kSpareThreads = 32;
 
-void check_exposure(const Address& address, const Options& options) {
+void check_exposure(std::string_view name, const Address& address, const Options& options) {
   if (address.is_local() || !options.tls.client_ca.empty()) return;
   if (!options.tokens.empty()) {
     if (options.tls.certificate.empty()) {
@@ -44,9 +45,9 @@ void check_exposure(const Address& address, const Options& options) {
     log(Level::kWarning, "whoever can reach this server may use it");
   } else {
     refuse(
-        "listen is {}, which other machines may reach, so it needs --tokens, --tls-client-ca or "
+        "{} is {}, which other machines may reach, so it needs --tokens, --tls-client-ca or "
         "--allow-unauthenticated",
-        quote(options.listen, 120));
+        name, quote(address.text(), 120));
   }
 }
 
@@ -65,12 +66,10 @@ void configure(grpc::ServerBuilder& builder, const Address& address, const Capac
   // Otherwise a second server on a busy port would quietly take half of the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.SetMaxReceiveMessageSize(static_cast<int>(capacity.request_bytes));
-  // Uploads arrive before the engine can book their memory. Past this much, gRPC cancels some.
-  const std::uint64_t upload_bytes =
-      std::max(capacity.memory_bytes / 2, 2 * capacity.request_bytes + (32 << 20));
+  // Past the quota for uploads, gRPC cancels some.
   builder.SetResourceQuota(grpc::ResourceQuota()
                                .SetMaxThreads(static_cast<int>(capacity.calls) + kSpareThreads)
-                               .Resize(upload_bytes));
+                               .Resize(capacity.upload_bytes()));
   // With the default of 2, a few clients at once make gRPC start a thread for most calls.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
   // The kernel reports a dead peer of a Unix socket, and a suspended one is not dead.
@@ -109,11 +108,22 @@ Server::Server(const Options& options) {
   const std::optional<Tls> tls = read_tls(options.tls);
   Access access{.needs_certificate = !options.tls.client_ca.empty()};
   if (!options.tokens.empty()) access.tokens = read_tokens(options.tokens);
-  check_exposure(address, options);
+  check_exposure("listen", address, options);
+  std::optional<Address> http;
+  if (!options.http.empty()) {
+    if (options.http.starts_with("unix:"))
+      refuse("http is {}, but it must be HOST:PORT", quote(options.http));
+    http = parse_address(options.http, "http");
+    check_exposure("http", *http, options);
+  } else if (!options.http_hosts.empty()) {
+    refuse("--http-hosts needs --http");
+  }
 
   engine_ = std::make_unique<Engine>(options.threads, options.capacity);
   if (!options.metrics.empty()) metrics_ = std::make_unique<Metrics>(options.metrics, *engine_);
   reception_ = std::make_unique<Reception>(std::move(access), *engine_, metrics_.get());
+  if (http)
+    http_ = std::make_unique<HttpGateway>(*http, options.http_hosts, tls, *engine_, *reception_);
   service_ = make_service(*engine_, *reception_);
   if (address.socket_path.empty() || !socket_in_use(address.socket_path)) {
     grpc::EnableDefaultHealthCheckService(true);
@@ -125,6 +135,7 @@ Server::Server(const Options& options) {
     server_ = builder.BuildAndStart();
   }
   if (server_ == nullptr) {
+    reception_->dismiss();
     throw std::runtime_error(fmt::format(
         "cannot listen on {}: it is in use, or not an address that this process may use",
         quote(options.listen, 120)));
@@ -142,6 +153,8 @@ Server::~Server() {
 }
 
 std::string Server::metrics_address() const { return metrics_ ? metrics_->address() : ""; }
+
+std::string Server::http_url() const { return http_ ? http_->url() : ""; }
 
 void Server::drain() {
   server_->GetHealthCheckService()->Shutdown();

@@ -1,4 +1,4 @@
-// The gRPC server.
+// The server: gRPC, and HTTP and metrics if they are asked for.
 #pragma once
 
 #include <memory>
@@ -15,6 +15,7 @@ class Service;
 namespace baht::server {
 
 class Engine;
+class HttpGateway;
 class Metrics;
 class Reception;
 
@@ -31,6 +32,10 @@ struct Options {
   bool allow_unauthenticated = false;
   /// "HOST:PORT" for Prometheus, or empty.
   std::string metrics;
+  /// "HOST:PORT" for HTTP, or empty.
+  std::string http;
+  /// Further names under which HTTP is reached, with commas between them.
+  std::string http_hosts;
 };
 
 /// Serves from its construction to its destruction, which ends the calls that are running with
@@ -47,6 +52,8 @@ class Server {
   const std::string& address() const { return address_; }
   /// The same for the metrics, or empty.
   std::string metrics_address() const;
+  /// Such as "http://127.0.0.1:8080", or empty.
+  std::string http_url() const;
 
   /// Turns health to NOT_SERVING and new calls away, and lets the running calls go on.
   void drain();
@@ -57,6 +64,7 @@ class Server {
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Metrics> metrics_;
   std::unique_ptr<Reception> reception_;
+  std::unique_ptr<HttpGateway> http_;
   std::unique_ptr<grpc::Service> service_;
   std::unique_ptr<grpc::Service> reflection_;
   std::unique_ptr<grpc::Server> server_;

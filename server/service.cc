@@ -8,10 +8,10 @@
 #include <cstring>
 
 #include "baht/core/model/error.h"
-#include "baht/core/run/machine.h"
+#include "baht/server/analyses.h"
 #include "baht/server/engine.h"
 #include "baht/server/grpc_call.h"
-#include "baht/v1/info.pb.h"
+#include "baht/server/info.h"
 
 namespace baht::server {
 namespace {
@@ -60,31 +60,15 @@ void describe(Engine& engine, Stream& stream, const Visit& visit) {
   if (const std::size_t bytes = read(stream, visit).size(); bytes != 0) {
     refuse("the request has {} bytes, but this server knows no field of an InfoRequest", bytes);
   }
-  v1::InfoResponse info;
-  info.set_version(BAHT_VERSION);
-  info.set_simd_target(std::string(instruction_set()));
-  info.set_threads(static_cast<std::uint32_t>(engine.threads()));
-  Capacity capacity = engine.capacity();
-  for (const Limit& limit : list_limits(capacity)) {
-    (*info.mutable_limits())[std::string(limit.name)] = *limit.value;
-  }
-  stream.WriteLast(info, {});
+  stream.WriteLast(info_of(engine), {});
 }
 
 class Service final : public grpc::Service {
  public:
   Service(Engine& engine, Reception& reception) : engine_(engine), reception_(reception) {
-#define BAHT_ANALYSIS(Rpc) \
-  add("/baht.v1.BahtService/" #Rpc, analyse<v1::Rpc##Request, v1::Rpc##Response>)
-    BAHT_ANALYSIS(Coupling);
-    BAHT_ANALYSIS(Magnus);
-    BAHT_ANALYSIS(Convergence);
-    BAHT_ANALYSIS(Dynamics);
-    BAHT_ANALYSIS(Response);
-    BAHT_ANALYSIS(Sensitivity);
-    BAHT_ANALYSIS(Frames);
-    BAHT_ANALYSIS(Sequences);
-#undef BAHT_ANALYSIS
+    for_each_analysis([this]<class Request, class Response>(const char* path) {
+      add(path, analyse<Request, Response>);
+    });
     add("/baht.v1.BahtService/Info", describe);
   }
 

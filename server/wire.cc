@@ -40,9 +40,11 @@ bool count_fields(CodedInputStream& input, const Descriptor& type, std::uint64_t
 
 }  // namespace
 
+std::uint64_t most_parts(const Limits& limits) { return kFieldsInStep * limits.steps + 10'000; }
+
 void parse(std::string_view wire, const Limits& limits, google::protobuf::Message& request) {
   const auto size = static_cast<int>(wire.size());
-  std::uint64_t left = kFieldsInStep * limits.steps + 10'000;
+  std::uint64_t left = most_parts(limits);
   bool readable = true;
   if (wire.size() / 2 >= left) {
     CodedInputStream input(reinterpret_cast<const std::uint8_t*>(wire.data()), size);

@@ -1,0 +1,38 @@
+// The same service over HTTP/1.1 with JSON, and the web page.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "baht/server/address.h"
+#include "baht/server/tls.h"
+
+namespace baht::server {
+
+class Engine;
+class Reception;
+
+/// Serves from its construction to its destruction, before which the reception must have dismissed
+/// its calls.
+class HttpGateway {
+ public:
+  /// `hosts` lists further names of this server, with commas between them. Throws InputError for
+  /// a bad one, and std::runtime_error if it cannot listen.
+  HttpGateway(Address address, const std::string& hosts, const std::optional<Tls>& tls,
+              Engine& engine, Reception& reception);
+  HttpGateway(const HttpGateway&) = delete;
+  HttpGateway& operator=(const HttpGateway&) = delete;
+  ~HttpGateway();
+
+  /// Such as "http://127.0.0.1:8080", with the port that it got.
+  const std::string& url() const { return url_; }
+
+ private:
+  class Router;
+  std::unique_ptr<Router> router_;
+  std::string url_;
+};
+
+}  // namespace baht::server
