@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable
 from typing import TypeVar
 
-# A job is a module here with a function `make(server, quick) -> Job`.
-JOBS = ("dipolar_cluster", "filter_function")
+# A job is a module here with a function `make(client, quick) -> Job`.
+JOBS = ("dipolar_cluster", "filter_function", "sweep")
 
 SECONDS_PER_SIDE = 3.0
 Result = TypeVar("Result")
@@ -42,15 +42,15 @@ def main() -> int:
         os.environ[f"{library}_NUM_THREADS"] = str(arguments.threads)
     from job import Job
 
-    from server import running_server
+    import baht
 
     row = "{:<46} {:<23} {:>10} {:>10} {:>7} {:>10}"
     print(f"threads on each side: {arguments.threads}")
     print(row.format("job", "peer", "peer (s)", "baht (s)", "ratio", "difference"))
     status = 0
-    with running_server(arguments.threads) as server:
+    with baht.Client(threads=arguments.threads, progress=False) as client:
         for name in arguments.jobs or JOBS:
-            job: Job = importlib.import_module(name).make(server, arguments.quick)
+            job: Job = importlib.import_module(name).make(client, arguments.quick)
             ours, result = best_time(job.baht)
             for peer, work in job.peers.items():
                 theirs, expected = best_time(work)

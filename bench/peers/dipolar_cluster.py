@@ -5,8 +5,9 @@ import warnings
 
 import numpy as np
 from job import Job, Values
+from pulses import Pulse, pulse_groups
 
-from server import Pulse, Server
+import baht
 
 with warnings.catch_warnings():
     warnings.filterwarnings("ignore", "matplotlib not found")
@@ -63,22 +64,21 @@ def with_qutip(groups: list[tuple[Pulse, ...]], durations: Values) -> Values:
     return np.array(alphas)
 
 
-def make(server: Server, quick: bool) -> Job:
+def make(client: baht.Client, quick: bool) -> Job:
     durations = np.linspace(1e-6, 20e-6, 3 if quick else 100)
-    terms = [
-        {"strength": strength, "dipolar": {"first": i, "second": j}}
-        for (i, j), strength in COUPLINGS_HZ.items()
-    ] + [{"strength": shift, "product": f"z{i}"} for i, shift in enumerate(DISORDER_HZ)]
-    experiment = {
-        "sequence": {"text": "droid60"},
-        "signal": {"waveform": "WAVEFORM_AC"},
-        "detuning_hz": DETUNING_HZ,
-        "system": {"spins": {"spins": [{"spin": 0.5}] * SPINS, "hamiltonian": {"terms": terms}}},
-    }
-    sweep = [{"parameter": "duration_s", "list": {"values": durations.tolist()}}]
-    groups = server.pulse_groups("droid60")
+    terms = COUPLINGS_HZ | {f"z{i}": shift for i, shift in enumerate(DISORDER_HZ)}
+    groups = pulse_groups(client, "droid60")
     return Job(
         f"DROID-60, {SPINS} dipolar spins, {len(durations)} durations",
-        lambda: server.column("alpha", "Coupling", experiment=experiment, sweep=sweep),
+        lambda: (
+            client.coupling(
+                "droid60",
+                system=baht.System([0.5] * SPINS, terms=terms),
+                signal="ac",
+                detuning=DETUNING_HZ,
+                duration=durations,
+                columns="alpha",
+            )["alpha"].values
+        ),
         {f"QuTiP {qutip.__version__}": lambda: with_qutip(groups, durations)},
     )

@@ -3,8 +3,9 @@
 import filter_functions
 import numpy as np
 from job import Job, Values
+from pulses import Pulse, pulse_groups
 
-from server import Pulse, Server
+import baht
 
 DETUNING_HZ = 1e6
 RABI_HZ = 25e6
@@ -29,21 +30,22 @@ def with_filter_functions(groups: list[tuple[Pulse, ...]], frequencies: Values) 
     return np.array(2 * sequence.get_filter_function(2 * np.pi * frequencies)[0, 0].real)
 
 
-def make(server: Server, quick: bool) -> Job:
-    count = 100 if quick else 1000
-    experiment = {
-        "sequence": {"text": "droid60"},
-        "detuning_hz": DETUNING_HZ,
-        "rabi_hz": RABI_HZ,
-        "tau_s": TAU_S,
-        "spacing": "SPACING_GAP",
-    }
-    sweep = [{"parameter": "frequency_hz", "range": {"stop": HIGHEST_HZ, "count": count}}]
-    frequencies = np.linspace(0, HIGHEST_HZ, count)
-    groups = server.pulse_groups("droid60")
+def make(client: baht.Client, quick: bool) -> Job:
+    sweep = baht.Range(0, HIGHEST_HZ, 100 if quick else 1000)
+    frequencies = sweep.values()
+    groups = pulse_groups(client, "droid60")
     peer = f"filter_functions {filter_functions.__version__}"
     return Job(
-        f"filter function, 60 pulses, {count} frequencies",
-        lambda: server.column("filter_s2", "Response", experiment=experiment, sweep=sweep),
+        f"filter function, 60 pulses, {sweep.count} frequencies",
+        lambda: (
+            client.response(
+                "droid60",
+                detuning=DETUNING_HZ,
+                rabi=RABI_HZ,
+                tau=TAU_S,
+                frequency=sweep,
+                columns="filter_s2",
+            )["filter_s2"].values
+        ),
         {peer: lambda: with_filter_functions(groups, frequencies)},
     )

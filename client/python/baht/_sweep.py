@@ -1,0 +1,62 @@
+"""The values of a swept parameter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from baht._errors import InvalidInput
+from baht._schema import Fields
+from baht._values import packed, real, whole
+
+
+@dataclass(frozen=True)
+class Range:
+    """`count` values with both ends, in equal steps or ratios. Only these four fields are sent."""
+
+    start: float
+    stop: float
+    count: int
+    log: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "start", real(self.start, "a Range's start"))
+        object.__setattr__(self, "stop", real(self.stop, "a Range's stop"))
+        object.__setattr__(self, "count", whole(self.count, "a Range's count", bits=53))
+        if self.log and not self.start * self.stop > 0:
+            raise InvalidInput(f"{self} is logarithmic, so it must not reach or cross 0")
+
+    def values(self) -> NDArray[np.float64]:
+        """The values, rounded as the server rounds them."""
+        steps = max(self.count - 1, 1)
+        values = np.arange(self.count, dtype=np.float64)
+        if self.log:
+            ratio = np.longdouble(self.stop) / self.start
+            values[:] = self.start * ratio ** (values.astype(np.longdouble) / steps)
+        else:
+            values *= self.stop - self.start
+            values /= steps
+            values += self.start
+        values[-1] = self.stop
+        return values
+
+
+Parameter = ArrayLike | Range
+Points = NDArray[np.float64] | Range
+
+
+def axis(parameter: str, points: Points, name: str) -> Fields:
+    if not isinstance(points, Range):
+        return {"parameter": parameter, "list": {"values": packed(points, name)}}
+    ends = {"start": points.start, "stop": points.stop}
+    spacing = {"count": points.count, "logarithmic": bool(points.log)}
+    return {"parameter": parameter, "range": ends | spacing}
+
+
+def size(points: Points) -> int:
+    return points.count if isinstance(points, Range) else points.size
+
+
+def coordinate(parameter: str, points: Points) -> NDArray[np.float64] | NDArray[np.int64]:
+    values = points.values() if isinstance(points, Range) else points
+    return np.floor(values + 0.5).astype(np.int64) if parameter == "repeats" else values
