@@ -18,6 +18,7 @@ export function showVerdict(verdict) {
   const otherwise = radiusPrefix(verdict) ? "Unproven" : "Diverges";
   write("#alpha", verdict.numbers("alpha")[0].toFixed(6));
   write("#alpha-aht", verdict.numbers("alpha_aht")[0].toFixed(6));
+  write("#glance", `alpha ${verdict.numbers("alpha")[0].toFixed(6)}`);
   write("#converges", verdict.numbers("converges")[0] ? "Converges" : otherwise);
   write("#radius", radiusPrefix(verdict) + format(verdict.numbers("radius_s")[0], "s"));
   write("#norm", format(verdict.numbers("norm_integral")[0], ""));
@@ -45,19 +46,26 @@ export function showAlpha(id, table, span) {
 }
 
 /**
- * Where the setting would reach each limit, since the norm integral is proportional to it.
+ * Where the setting would reach each limit, since the norm integral is proportional to it. Writes
+ * them in the plot's key.
  * @param {Table} verdict @param {number} duration @param {Span} span
  */
-function limits(verdict, duration, { now = 0, unit }) {
+function markLimits(verdict, duration, { now = 0, unit }) {
   const [integral] = verdict.numbers("norm_integral");
-  const radius = verdict.numbers("radius_s")[0] / duration;
+  const [radius] = verdict.numbers("radius_s");
+  /** @param {number} ratio */
+  const at = (ratio) => (ratio === Infinity && now !== 0 ? ratio : now * ratio);
+  const [paper, pi, limit] = [1.087 / integral, Math.PI / integral, radius / duration].map(at);
+  /** A setting of 0 gives nothing to scale from. @param {number} value */
+  const text = (value) => (Number.isNaN(value) ? "–" : format(value, unit));
+  write("#paper-bound", text(paper));
+  write("#pi-bound", text(pi));
+  write("#true-radius", radiusPrefix(verdict) + text(limit));
   return [
-    { label: "1.087 bound: ", colour: "muted", dash: [2, 3], x: (now * 1.087) / integral },
-    { label: "π bound: ", colour: "muted", dash: [6, 3], x: (now * Math.PI) / integral },
-    { label: `True radius: ${radiusPrefix(verdict)}`, colour: "bad", dash: [], x: now * radius },
-  ]
-    .filter(({ x }) => Number.isFinite(x))
-    .map((marker) => ({ ...marker, label: marker.label + format(marker.x, unit) }));
+    { colour: "muted", dash: [2, 3], x: paper },
+    { colour: "muted", dash: [6, 3], x: pi },
+    { colour: "bad", dash: [], x: limit },
+  ];
 }
 
 /**
@@ -83,18 +91,11 @@ export function showMagnus(table, span, verdict, duration) {
   }));
   const top = Math.ceil(Math.log10(Math.max(0, ...norms.filter((norm) => norm > 0)) || 1e6) + 0.01);
   const lowest = Math.log10(Math.max(0, ...(curves[0]?.y ?? []).filter((norm) => norm > 0)) || 1e6);
-  const markers = limits(verdict, duration, span);
   plot("magnus", {
     span,
     curves,
     y: { title: "Spectral norm", unit: "Hz", decades: [Math.floor(lowest) - 4, top] },
-    markers: [...markers, ...setting(span)],
+    markers: [...setting(span), ...markLimits(verdict, duration, span)],
   });
-  const beyond = markers.filter(
-    (marker) => marker.x > span.stop || marker.x < Math.min(0, span.start),
-  );
-  return [
-    ...(zero.length ? [`Orders that vanish: ${zero.join(", ")}.`] : []),
-    ...beyond.map((marker) => `${marker.label}, off the plot.`),
-  ];
+  return zero.length ? [`Orders that are zero within their error: ${zero.join(", ")}.`] : [];
 }

@@ -50,15 +50,15 @@ async function fillAll(signal, isLatest) {
   }
 
   const experiment = readExperiment();
-  const byDetuning = choice("against").value === "detuning";
+  const against = choice("against").value;
   const frames = await table("frames", { experiment, selection: { limit: mostFrames } }, signal);
   if (isLatest()) clearRefusal();
   const verdict = table("convergence", { experiment, verdict: true }, signal);
   const filling = [
     fill("frames", Promise.resolve(frames), () => {
       showFrames(frames);
-      const cut = `These are the first ${frames.rows} of ${frames.totalRows} frames.`;
-      return [...frames.notes, ...(frames.rows < frames.totalRows ? [cut] : [])];
+      const cut = `The plot, the table and the CSV hold the first ${frames.rows} of ${frames.totalRows} frames.`;
+      return frames.rows < frames.totalRows ? [cut] : [];
     }),
     fill("verdict", verdict, (answer) => {
       showVerdict(answer);
@@ -68,6 +68,9 @@ async function fillAll(signal, isLatest) {
 
   const duration = experiment.duration_s ?? (await verdict).numbers("duration_s")[0];
   const detuning = experiment.detuning_hz ?? 0;
+  const hasNoDelay =
+    experiment.duration_s === undefined && !frames.numbers("length_s").some(Boolean);
+  const byDetuning = against === "detuning" || hasNoDelay;
   const span = byDetuning ? detuningSpan(detuning, duration) : durationSpan(duration, frames);
   const along = sampling(
     byDetuning ? (span.stop - span.start) * duration : span.stop * Math.abs(detuning),
@@ -80,7 +83,8 @@ async function fillAll(signal, isLatest) {
   let limits;
   const terms = verdict.then((answer) => {
     limits = answer;
-    return sweep("magnus", series, span, 121, signal);
+    // A point costs far more with finite pulses.
+    return sweep("magnus", series, span, experiment.rabi_hz ? 41 : 121, signal);
   });
   await Promise.all([
     ...filling,
@@ -104,7 +108,7 @@ const run = coalesce(async (signal, isLatest) => {
     if (!isLatest()) return;
     showRefusal(messageOf(error));
     for (const id of ids) setPanel(id, false, undefined);
-    setPanel("verdict", false, undefined, "No result: see the message under the sequence.");
+    setPanel("verdict", false, undefined, "No result: see the message in the settings.");
   }
 });
 

@@ -3,7 +3,7 @@ import { format, rounded, scaleFor } from "./units.js";
 
 /**
  * @typedef {{label: string, colour: string, dashed?: boolean, x: number[], y: number[]}} Curve
- * @typedef {{label: string, colour: string, dash: number[], x: number}} Marker A vertical line.
+ * @typedef {{label?: string, colour: string, dash: number[], x: number}} Marker A vertical line.
  * @typedef {object} Figure Its colours are names of the style sheet's variables.
  * @property {import("./sweeps.js").Span} span
  * @property {Curve[]} curves
@@ -23,8 +23,8 @@ function drawMarkers(id, { ctx, chartArea, scales }) {
   const markers = plots.get(id)?.figure.markers ?? [];
   ctx.save();
   ctx.font = `11px ${Chart.defaults.font.family}`;
-  markers.forEach((marker, row) => {
-    if (!(marker.x >= scales.x.min && marker.x <= scales.x.max)) return;
+  for (const marker of markers) {
+    if (!(marker.x >= scales.x.min && marker.x <= scales.x.max)) continue;
     const x = Math.round(scales.x.getPixelForValue(marker.x)) + 0.5;
     ctx.strokeStyle = colour(marker.colour);
     ctx.lineWidth = 1;
@@ -33,14 +33,12 @@ function drawMarkers(id, { ctx, chartArea, scales }) {
     ctx.moveTo(x, chartArea.top);
     ctx.lineTo(x, chartArea.bottom);
     ctx.stroke();
+    if (!marker.label) continue;
     const width = ctx.measureText(marker.label).width;
     const left = x + width + 6 < chartArea.right ? x + 4 : x - width - 4;
-    const baseline = chartArea.bottom - 6 - 14 * (markers.length - 1 - row);
-    ctx.fillStyle = colour("panel");
-    ctx.fillRect(left - 2, baseline - 10, width + 4, 13);
     ctx.fillStyle = colour(marker.colour);
-    ctx.fillText(marker.label, left, baseline);
-  });
+    ctx.fillText(marker.label, left, chartArea.bottom - 6);
+  }
   ctx.restore();
 }
 
@@ -60,7 +58,7 @@ function optionsFor({ span, y }) {
     interaction: { mode: "index", intersect: false },
     elements: { point: { radius: 0, hoverRadius: 3 }, line: { borderWidth: 1.75 } },
     plugins: {
-      legend: { align: "end", labels: { color, boxWidth: 18, boxHeight: 0, padding: 8 } },
+      legend: { align: "end", labels: { color, boxWidth: 13, boxHeight: 0, padding: 6 } },
       tooltip: {
         callbacks: {
           title: ([item]) => (item ? format(item.parsed.x, span.unit) : ""),
@@ -129,6 +127,8 @@ export function plot(id, figure) {
   chart.options = optionsFor(figure);
   chart.data.datasets = figure.curves.map((curve) => ({
     label: curve.label,
+    // A curve that lies on the axis is still drawn whole.
+    clip: 1,
     borderColor: colour(curve.colour),
     backgroundColor: colour(curve.colour),
     borderDash: curve.dashed ? [5, 3] : [],

@@ -35,6 +35,8 @@ function markToken(line, column, quoted) {
 export function showRefusal(message) {
   clearRefusal();
   const { control, text } = inFormTerms(message);
+  // Below its control, a message does not push a slider from under the pointer.
+  (control?.parentElement ?? find("#file-name", HTMLElement)).after(find("#error", HTMLElement));
   write("#error", text);
   control?.setAttribute("aria-invalid", "true");
   const place = /line (\d+), column (\d+): (?:'(.*?)')?/.exec(message);

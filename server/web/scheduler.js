@@ -1,4 +1,4 @@
-const patienceMs = 250;
+const patienceMs = 150;
 
 /**
  * Runs one job at a time, and once more if it was asked for meanwhile. A superseded job gets a

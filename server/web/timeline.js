@@ -44,11 +44,12 @@ function framesOf(table) {
 }
 
 function draw() {
-  if (!shown || svg.clientWidth <= left) return;
+  const fullWidth = svg.clientWidth;
+  if (!shown || fullWidth <= 2 * left) return;
   const { unit, frames } = framesOf(shown);
   const end = Math.max(...frames.map(({ start, length }) => start + length)) || 1;
   const longest = Math.max(...frames.map(({ x, y, z }) => Math.hypot(x, y, z))) || 1;
-  const span = svg.clientWidth - left - 22;
+  const span = fullWidth - left - 22;
   /** @param {number} time */
   const at = (time) => left + (span * time) / end;
   svg.replaceChildren();
@@ -63,10 +64,15 @@ function draw() {
   shape("text", { x: 0, y: 138 }, `t (${label})`);
   for (const [name, y] of Object.entries({ pulses: 30, ...lanes })) {
     shape("rect", { class: "rule", x: left, y, width: span, height: 1 });
-    shape("text", { x: 0, y: y + 3 }, name.length === 1 ? `S${name}` : name);
+    shape(
+      "text",
+      { x: 0, y: name === "pulses" ? y - 4 : y + 3 },
+      name.length === 1 ? `S${name}` : name,
+    );
   }
 
-  let free = 0;
+  /** @type {{name: string, half: number, x: number}[]} */
+  const names = [];
   for (const frame of frames) {
     for (const lane of /** @type {const} */ (["x", "y", "z", "sign"])) {
       const height = (swing * frame[lane]) / (lane === "sign" ? 2 : longest);
@@ -84,11 +90,16 @@ function draw() {
     const width = Math.max(1.5, at(frame.width) - left);
     shape("rect", { class: "pulse", x: centre - width / 2, y: 15, width, height: 15 });
     const name = frame.pulses.length > 24 ? `${frame.pulses.slice(0, 23)}…` : frame.pulses;
-    const half = 3.4 * name.length;
-    const x = Math.min(Math.max(centre, half), svg.clientWidth - half);
-    if (x - half < free) continue;
+    const half = 3.3 * name.length;
+    names.push({ name, half, x: Math.min(Math.max(centre, half), fullWidth - half) });
+  }
+  // Naming only some of the pulses would read as another sequence.
+  if (names.some(({ x, half }, i) => i > 0 && x - half < names[i - 1].x + names[i - 1].half + 2)) {
+    shape("text", { x: left, y: 10 }, "The table names the pulses.");
+    return;
+  }
+  for (const { name, x } of names) {
     shape("text", { class: "name", x, y: 10, "text-anchor": "middle" }, name);
-    free = x + half + 6;
   }
 }
 

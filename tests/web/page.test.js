@@ -67,10 +67,14 @@ test("the page opens on WAHUHA, with its known values in every panel and downloa
 
 test("the limits of convergence lie where theory puts them, along either axis", async (t) => {
   const page = await open(t, {}, "#duration=10ns");
-  const alongDuration = /1\.087 bound: 346 ns.*π bound: 1 µs.*True radius: 1\.391 µs/;
-  assert.match(await reading(page, "#magnus .notes"), alongDuration);
+  const limits = async () => [
+    await reading(page, "#paper-bound"),
+    await reading(page, "#pi-bound"),
+    await reading(page, "#true-radius"),
+  ];
+  assert.deepEqual(await limits(), ["346 ns", "1 µs", "1.391 µs"]);
   await labelled(page, "Plot against").selectOption("detuning");
-  assert.match(await reading(page, "#magnus .notes"), /34\.6 MHz.*100 MHz.*139\.1 MHz/);
+  assert.deepEqual(await limits(), ["34.6 MHz", "100 MHz", "139.1 MHz"]);
 });
 
 test("the keyboard alone picks a sequence, types values and moves a slider", async (t) => {
@@ -118,6 +122,12 @@ test("with finite pulses the sweep starts where they fit", async (t) => {
   assert.match(await reading(page, "#error"), /^Duration .*too short/);
   assert.equal(await page.getAttribute("#duration", "aria-invalid"), "true");
   assert.ok(await page.isHidden("#alpha"));
+});
+
+test("a sequence with no delay to stretch is plotted against detuning", async (t) => {
+  const page = await open(t, {}, "#sequence=blew12&pulses=finite&duration=");
+  assert.equal((await curves(page, "coupling")).Exact.at(-1).x, 5e6);
+  assert.equal(await reading(page, "#pi-bound"), "6.667 MHz");
 });
 
 test("a link restores the view, on a phone too", async (t) => {
