@@ -30,5 +30,7 @@ USER 10001:10001
 # On this address the server refuses to start until it is given tokens or a client CA.
 ENV BAHT_LISTEN=0.0.0.0:50051
 EXPOSE 50051
+# Served once BAHT_HTTP is 0.0.0.0:8080.
+EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=10s CMD ["baht-server", "--health-check"]
 ENTRYPOINT ["baht-server"]
