@@ -44,7 +44,7 @@ def main() -> int:
 
     import baht
 
-    row = "{:<46} {:<23} {:>10} {:>10} {:>7} {:>10}"
+    row = "{:<46} {:<30} {:>10} {:>10} {:>7} {:>10}"
     print(f"threads on each side: {arguments.threads}")
     print(row.format("job", "peer", "peer (s)", "baht (s)", "ratio", "difference"))
     status = 0
@@ -54,10 +54,13 @@ def main() -> int:
             ours, result = best_time(job.baht)
             for peer, work in job.peers.items():
                 theirs, expected = best_time(work)
-                difference = abs(result - expected).max() / abs(expected).max()
+                stride = job.strides.get(peer, 1)
+                theirs, part = theirs * stride, result[::stride]
+                peer += f", 1 in {stride}" if stride > 1 else ""
+                difference = abs(part - expected).max() / abs(expected).max()
                 figures = f"{theirs:.4g}", f"{ours:.4g}", f"{theirs / ours:.1f}"
                 print(row.format(job.title, peer, *figures, f"{difference:.1e}"), flush=True)
-                if result.shape != expected.shape or not difference <= job.tolerance:
+                if part.shape != expected.shape or not difference <= job.tolerance:
                     print(f"{name}: the results of baht and {peer} differ", file=sys.stderr)
                     status = 1
     return status

@@ -1,7 +1,7 @@
 """One computation, as baht and as each peer does it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,3 +19,5 @@ class Job:
     peers: dict[str, Callable[[], Values]]
     # The largest difference allowed, as a fraction of the largest value.
     tolerance: float = 1e-9
+    # Slow peers that compute only every Nth row. Their time is multiplied by N.
+    strides: dict[str, int] = field(default_factory=dict)

@@ -13,6 +13,8 @@ FRAMES = 48
 SIGNAL_TURNS = 1e-7
 # Points at a time, so that the arrays stay in the cache.
 BLOCK = 4096
+# The plain version is timed on every 50th detuning.
+STRIDE = 50
 
 
 def rotation(angle: float, phase: float) -> NDArray[np.complex128]:
@@ -20,7 +22,21 @@ def rotation(angle: float, phase: float) -> NDArray[np.complex128]:
     return np.array([[p, -np.conj(q)], [q, p]])
 
 
-def with_numpy(
+def with_plain_numpy(degrees: list[list[float]], detunings: Values, durations: Values) -> Values:
+    """The procedure as printed, on stacks of 2 by 2 matrices, which NumPy runs on one thread."""
+    turns = np.outer(detunings, durations)[..., None, None]
+    propagators = []
+    for signal in 0, SIGNAL_TURNS:
+        delays = [np.exp(-1j * np.pi / FRAMES * (turns + s * signal) * [1, -1]) for s in (-1, 1)]
+        total = np.eye(2, dtype=complex)
+        for index, pulse in enumerate(degrees):
+            total = (rotation(*np.radians(pulse)) * delays[index % 2]) @ total
+        propagators.append(total)
+    phases = np.angle(np.linalg.eigvals(propagators[1] @ propagators[0].conj().swapaxes(-1, -2)))
+    return np.asarray(np.ptp(phases, axis=-1) / (2 * np.pi * SIGNAL_TURNS))
+
+
+def with_tuned_numpy(
     degrees: list[list[float]], detunings: Values, durations: Values, threads: int
 ) -> Values:
     """The paper's procedure: the logarithm of U1 U0^dagger, with and without a small signal.
@@ -61,6 +77,7 @@ def make(client: baht.Client, quick: bool) -> Job:
     degrees = np.random.default_rng(1).uniform(0, 360, (FRAMES, 2)).tolist()
     notation = " ".join(f"tau {angle}@{phase}" for angle, phase in degrees)
     threads = client.info().threads
+    plain, tuned = (f"{style} NumPy {np.__version__}" for style in ("plain", "tuned"))
     return Job(
         f"{FRAMES} random pulses, {side**2:,} points",
         lambda: (
@@ -68,6 +85,10 @@ def make(client: baht.Client, quick: bool) -> Job:
                 notation, signal="ac", detuning=detunings, duration=durations, columns="alpha"
             )["alpha"].values
         ),
-        {f"NumPy {np.__version__}": lambda: with_numpy(degrees, detunings, durations, threads)},
+        {
+            plain: lambda: with_plain_numpy(degrees, detunings[::STRIDE], durations),
+            tuned: lambda: with_tuned_numpy(degrees, detunings, durations, threads),
+        },
+        strides={plain: STRIDE},
         tolerance=1e-6,
     )

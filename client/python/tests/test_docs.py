@@ -11,14 +11,11 @@ import baht
 ROOT = Path(__file__).resolve().parents[3]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_manuals_examples_run(
-    page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
-) -> None:
+def test_the_manuals_examples_run(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S)
-    if not blocks:
-        pytest.skip("no Python on this page")
+    pages = [(ROOT / page).read_text("utf-8") for page in ("docs/python.md", "README.md")]
+    blocks = re.findall(r"^```python\n(.*?)^```", "\n".join(pages), re.M | re.S)
+    assert blocks
     exec("\n".join(blocks), {})
 
 
