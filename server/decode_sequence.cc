@@ -77,11 +77,14 @@ Sequence decode_frames(const v1::Frames& frames) {
 }  // namespace
 
 Sequence decode(const v1::Sequence& sequence, const Limits& limits) {
+  const auto dt_s = sequence.has_dt_s() ? std::optional(sequence.dt_s()) : std::nullopt;
+  if (dt_s && !sequence.has_file())
+    refuse("dt_s is given, but only a file of OpenQASM has a use for it; leave it out");
   switch (sequence.source_case()) {
     case v1::Sequence::kText:
       return read_sequence(sequence.text(), limits);
     case v1::Sequence::kFile:
-      return read_sequence_file(sequence.file().content(), sequence.file().name(), limits);
+      return read_sequence_file(sequence.file().content(), sequence.file().name(), limits, dt_s);
     case v1::Sequence::kSteps:
       return decode_steps(sequence.steps().steps(), "steps");
     case v1::Sequence::kFrames:

@@ -1,6 +1,7 @@
 #include "baht/server/plan.h"
 
 #include "baht/core/analysis/convergence.h"
+#include "baht/core/analysis/convert.h"
 #include "baht/core/analysis/coupling.h"
 #include "baht/core/analysis/frames.h"
 #include "baht/core/analysis/magnus.h"
@@ -52,6 +53,20 @@ Job plan(const v1::DynamicsRequest& request, const Limits& limits) {
 
 Job plan(const v1::FramesRequest& request, const Limits& limits) {
   return frames(experiment_of(request, limits), limits);
+}
+
+Job plan(const v1::ConvertRequest& request, const Limits& limits) {
+  if (!v1::Format_IsValid(request.format())) {
+    refuse("format is {}, which this server does not know", static_cast<int>(request.format()));
+  }
+  if (request.experiment().has_system()) {
+    refuse("system is given, but a sequence's file does not hold it; leave it out");
+  }
+  const FileFormat format = request.format() == v1::FORMAT_QASM ? FileFormat::kQasm
+                            : request.format() == v1::FORMAT_OPEN_CONTROLS
+                                ? FileFormat::kOpenControls
+                                : FileFormat::kNotation;
+  return convert(decode(request.experiment(), {}, limits), format, limits);
 }
 
 Job plan(const v1::SequencesRequest&, const Limits&) { return sequences(); }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baht/core/formats/sheet.h"
+#include "baht/core/formats/cell.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
@@ -52,17 +52,6 @@ std::size_t header_score(const std::vector<Heading>& headings) {
   return components >= 2 ? known : 0;
 }
 
-bool is_tau(std::string_view unit) {
-  return lower_case(unit) == "tau" || lower_case(unit) == "taus";
-}
-
-/// Whether a column numbers the rows, as the unnamed index of a data frame does.
-bool counts_rows(const Sheet& sheet, std::size_t column) {
-  std::size_t next = sheet.rows.front().cells[column] == "0" ? 0 : 1;
-  return std::ranges::all_of(
-      sheet.rows, [&](const SheetRow& row) { return row.cells[column] == std::to_string(next++); });
-}
-
 using Columns = std::array<std::optional<std::size_t>, kRoles>;
 
 Columns find_columns(const Sheet& sheet) {
@@ -102,83 +91,30 @@ struct FrameReader {
   std::size_t column(std::size_t role) const { return columns[role].value(); }
   const std::string& cell(std::size_t role) const { return row.cells[column(role)]; }
 
-  [[noreturn]] void fail(std::size_t role, std::string_view rule) const {
-    refuse_cell(sheet, row, column(role), rule);
-  }
+  Cell at(std::size_t role) const { return {sheet, row, column(role)}; }
 
-  /// The cell's own unit, or else that of its heading.
-  std::string_view unit(std::size_t role) const {
-    const std::string_view text = cell(role);
-    const std::size_t last = text.find_last_of("0123456789.,");
-    std::string_view own = trimmed(last == text.npos ? text : text.substr(last + 1));
-    if (own.starts_with('*')) own = trimmed(own.substr(1));
-    return own.empty() ? sheet.headings[column(role)].unit : own;
-  }
-
-  /// The number before the unit, times 10^shift.
-  double number(std::size_t role, int shift = 0) const {
-    const std::string text = with_decimal_point(sheet, row, column(role));
-    const std::optional<Decimal> decimal = leading_decimal(text);
-    if (!decimal) fail(role, "write a number");
-    if (decimal->rest.find_first_of("0123456789.") != text.npos) {
-      fail(role, "write one number, with no thousands separator");
-    }
-    const std::optional<double> value = decimal->value(shift);
-    if (!value) fail(role, "it must be 0 or between 1e-308 and 1e308 in size");
-    return *value;
-  }
-
-  double pure_number(std::size_t role) const {
-    const double value = number(role);
-    if (!unit(role).empty()) fail(role, "this column takes numbers with no unit");
-    return value;
-  }
+  [[noreturn]] void fail(std::size_t role, std::string_view rule) const { at(role).fail(rule); }
 
   double field(std::size_t role, bool in_hz) const {
-    const double plain = number(role);
-    if (unit(role).empty()) {
-      if (in_hz && plain != 0) fail(role, "other fields are frequencies, so it needs a unit too");
-      return plain;
-    }
-    const std::optional<int> exponent = unit_exponent(unit(role), Quantity::kFrequency);
-    if (!exponent) {
-      fail(role,
-           fmt::format("the unit {} is not one of Hz, kHz, MHz, GHz and THz", quote(unit(role))));
-    }
-    return number(role, *exponent);
-  }
-
-  Delay time(std::size_t role) const {
-    constexpr double kLongestWithoutUnit = 0.01;
-    if (is_tau(cell(role))) return {.taus = 1};
-    const double plain = number(role);
-    if (plain < 0) fail(role, "a time cannot be negative");
-    if (is_tau(unit(role))) return {.taus = plain};
-    if (unit(role).empty()) {
-      if (plain < kLongestWithoutUnit) return {.seconds = plain};
-      fail(role, fmt::format("give it a unit, or head the column {0}_taus, {0}_s or '{0} (ns)'",
-                             kNames[role]));
-    }
-    const std::optional<int> exponent = unit_exponent(unit(role), Quantity::kTime);
-    if (!exponent) {
-      fail(role,
-           fmt::format("the unit {} is not one of tau, s, ms, us, ns and ps", quote(unit(role))));
-    }
-    return {.seconds = number(role, *exponent)};
+    const double plain = at(role).number();
+    if (!at(role).unit().empty()) return at(role).frequency();
+    if (in_hz && plain != 0) fail(role, "other fields are frequencies, so it needs a unit too");
+    return plain;
   }
 
   bool has_frequency() const {
     return std::ranges::any_of(std::array{kX, kY, kZ}, [&](Role role) {
-      return unit_exponent(unit(role), Quantity::kFrequency).has_value();
+      return unit_exponent(at(role).unit(), Quantity::kFrequency).has_value();
     });
   }
 
   Frame frame(bool in_hz) const {
     Frame result{.field = {field(kX, in_hz), field(kY, in_hz), field(kZ, in_hz)},
-                 .length = time(kLength),
+                 .length = at(kLength).time(),
                  .in_hz = in_hz};
     if (columns[kSignalX] && !(cell(kSignalX) + cell(kSignalY) + cell(kSignalZ)).empty()) {
-      result.signal = {pure_number(kSignalX), pure_number(kSignalY), pure_number(kSignalZ)};
+      result.signal = {at(kSignalX).pure_number(), at(kSignalY).pure_number(),
+                       at(kSignalZ).pure_number()};
     }
     return result;
   }
@@ -186,7 +122,7 @@ struct FrameReader {
   /// Columns that repeat what others say must agree with them, or an edit would be ignored.
   void check_start(const Delay& elapsed) const {
     if (!columns[kStart] || cell(kStart).empty()) return;
-    const Delay start = time(kStart);
+    const Delay start = at(kStart).time();
     const auto near = [](double a, double b) { return std::abs(a - b) <= 1e-6 * b; };
     if (near(start.taus, elapsed.taus) && near(start.seconds, elapsed.seconds)) return;
     fail(kStart, "that is not the sum of the lengths above, so correct it or delete the column");
@@ -204,13 +140,13 @@ struct FrameReader {
   }
 
   void check_pulse_time() const {
-    if (!columns[kPulseTime] || cell(kPulseTime).empty() || number(kPulseTime) == 0) return;
+    if (!columns[kPulseTime] || cell(kPulseTime).empty() || at(kPulseTime).number() == 0) return;
     fail(kPulseTime, "in a table of frames pulses take no time, so give the sequence in notation");
   }
 
   /// A sign kept in the file would cancel unseen against the same one in the request.
   void check_sign() const {
-    if (!columns[kSign] || pure_number(kSign) == 1) return;
+    if (!columns[kSign] || at(kSign).pure_number() == 1) return;
     fail(kSign,
          "a file does not choose the waveform, so delete the column and ask for the signal: ac, "
          "or a sign for each frame");

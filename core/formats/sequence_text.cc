@@ -1,13 +1,18 @@
 #include "baht/core/formats/sequence_text.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <utility>
 
 #include "baht/core/formats/catalogue.h"
+#include "baht/core/formats/frame_matrix.h"
 #include "baht/core/formats/frame_table.h"
 #include "baht/core/formats/notation.h"
+#include "baht/core/formats/open_controls.h"
+#include "baht/core/formats/qasm.h"
 #include "baht/core/formats/spelling.h"
+#include "baht/core/formats/step_table.h"
 #include "baht/core/formats/text.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/model/error.h"
@@ -73,8 +78,11 @@ Sequence read(std::string_view text, Origin origin, const Limits& limits) {
   } catch (const InputError&) {
     // Notation goes first, because one of its comments may look like a table's header.
     if (origin == Origin::kFile) {
-      if (std::optional<Sequence> frames = read_frame_table(text, limits))
-        return std::move(*frames);
+      if (is_qasm(text)) return read_qasm(text, std::nullopt, limits);
+      for (const auto reader : {read_open_controls, read_frame_matrix, read_frame_table,
+                                read_step_table, read_headless_frame_matrix}) {
+        if (std::optional<Sequence> steps = reader(text, limits)) return std::move(*steps);
+      }
     }
     if (origin == Origin::kTyped && looks_like_path(phrase)) {
       refuse(
@@ -93,9 +101,14 @@ Sequence read_sequence(std::string_view text, const Limits& limits) {
   return read(text, Origin::kTyped, limits);
 }
 
-Sequence read_sequence_file(std::string_view bytes, std::string_view name, const Limits& limits) {
+Sequence read_sequence_file(std::string_view bytes, std::string_view name, const Limits& limits,
+                            std::optional<double> dt_s) {
+  if (dt_s && !(*dt_s > 0 && std::isfinite(*dt_s)))
+    refuse("dt_s is {}, but it must be a time above 0", *dt_s);
   try {
-    Sequence sequence = read(decode_text(bytes), Origin::kFile, limits);
+    const std::string text = decode_text(bytes);
+    if (dt_s && !is_qasm(text)) refuse("it is not OpenQASM, so leave out --dt (dt_s in the API)");
+    Sequence sequence = dt_s ? read_qasm(text, dt_s, limits) : read(text, Origin::kFile, limits);
     validate(sequence, limits);
     return sequence;
   } catch (const InputError& error) {

@@ -18,7 +18,8 @@ using Cells = std::vector<std::string>;
 
 bool is_unit(std::string_view word) {
   const std::string lower = lower_case(word);
-  return lower == "tau" || lower == "taus" || unit_exponent(word, Quantity::kTime) ||
+  return lower == "tau" || lower == "taus" || lower == "deg" || lower == "degrees" ||
+         lower == "rad" || unit_exponent(word, Quantity::kTime) ||
          unit_exponent(word, Quantity::kFrequency);
 }
 
@@ -106,27 +107,6 @@ struct RowReader {
   }
 };
 
-Heading heading_of(std::string_view text) {
-  Heading heading{.text = std::string(text)};
-  const std::size_t open = text.find_first_of("([");
-  const std::size_t last_gap = text.find_last_of("_/ ");
-  if (open != kNone && (text.ends_with(')') || text.ends_with(']'))) {
-    heading.unit = trimmed(text.substr(open + 1, text.size() - open - 2));
-    text = text.substr(0, open);
-  } else if (last_gap != kNone && is_unit(text.substr(last_gap + 1))) {
-    heading.unit = text.substr(last_gap + 1);
-    text = text.substr(0, last_gap);
-  }
-  for (const char c : lower_case(text)) {
-    const bool gap = c == ' ' || c == '_' || c == '-' || c == '/';
-    if (!gap || !(heading.name.empty() || heading.name.ends_with('_'))) {
-      heading.name += gap ? '_' : c;
-    }
-  }
-  if (heading.name.ends_with('_')) heading.name.pop_back();
-  return heading;
-}
-
 struct Header {
   std::vector<Heading> headings;
   std::size_t line = 0;
@@ -177,14 +157,19 @@ void refuse_rows_above(std::string_view text, const Header& header) {
   }
 }
 
-void drop_blank_columns(Sheet& sheet) {
+void drop_idle_columns(Sheet& sheet) {
   for (std::size_t column = sheet.headings.size(); column-- > 0;) {
     const auto blank = [&](const SheetRow& row) { return row.cells[column].empty(); };
-    if (!sheet.headings[column].text.empty() || !std::ranges::all_of(sheet.rows, blank)) continue;
+    const Heading& heading = sheet.headings[column];
+    if (!is_label(heading) && !(heading.text.empty() && std::ranges::all_of(sheet.rows, blank)))
+      continue;
     const auto offset = static_cast<std::ptrdiff_t>(column);
     sheet.headings.erase(sheet.headings.begin() + offset);
     for (SheetRow& row : sheet.rows) row.cells.erase(row.cells.begin() + offset);
   }
+  std::erase_if(sheet.rows, [](const SheetRow& row) {
+    return std::ranges::all_of(row.cells, &std::string::empty);
+  });
 }
 
 /// The first mark in the number that a cell starts with.
@@ -204,6 +189,57 @@ Mark mark_in(std::string_view cell) {
   return {cell[at], at >= 1 && at <= 3 && cell[0] != '0' && end - at == 4 && !exponent};
 }
 
+}  // namespace
+
+Heading heading_of(std::string_view text) {
+  Heading heading{.text = std::string(text)};
+  const std::size_t open = text.find_first_of("([");
+  const std::size_t last_gap = text.find_last_of("_/ ");
+  if (open != kNone && (text.ends_with(')') || text.ends_with(']'))) {
+    heading.unit = trimmed(text.substr(open + 1, text.size() - open - 2));
+    text = text.substr(0, open);
+  } else if (last_gap != kNone && is_unit(text.substr(last_gap + 1))) {
+    heading.unit = text.substr(last_gap + 1);
+    text = text.substr(0, last_gap);
+  }
+  for (const char c : lower_case(text)) {
+    const bool gap = c == ' ' || c == '_' || c == '-' || c == '/';
+    if (!gap || !(heading.name.empty() || heading.name.ends_with('_'))) {
+      heading.name += gap ? '_' : c;
+    }
+  }
+  if (heading.name.ends_with('_')) heading.name.pop_back();
+  return heading;
+}
+
+bool is_label(const Heading& heading) {
+  std::string_view name = heading.name;
+  if (name.ends_with('s')) name.remove_suffix(1);
+  return name == "note" || name == "comment" || name == "name" || name == "label" ||
+         name == "description" || name == "remark";
+}
+
+std::vector<SheetRow> read_rows(std::string_view text, char separator, std::size_t most_cells) {
+  const std::string plain = plain_but_for_tabs(text);
+  std::vector<SheetRow> rows;
+  std::size_t count = 0;
+  for (RowReader reader{plain, separator, 1}; !reader.rest.empty();) {
+    const std::size_t line = reader.line;
+    std::optional<Cells> cells = reader.next();
+    if (!cells || (count += cells->size()) > most_cells) return {};
+    if (!cells->empty()) rows.push_back({line, std::move(*cells)});
+  }
+  if (rows.empty()) return rows;
+  const auto blanks = [](const SheetRow& row) {
+    return std::ranges::find_if_not(row.cells, &std::string::empty) - row.cells.begin();
+  };
+  const auto margin = blanks(rows.back());
+  for (SheetRow& row : rows) {
+    row.cells.erase(row.cells.begin(), row.cells.begin() + std::min(margin, blanks(row)));
+  }
+  return rows;
+}
+
 void find_decimal_marks(Sheet& sheet, char separator) {
   for (const SheetRow& row : sheet.rows) {
     for (const std::string& cell : row.cells) {
@@ -215,8 +251,6 @@ void find_decimal_marks(Sheet& sheet, char separator) {
   // Spreadsheets write semicolons where the comma is the decimal mark.
   sheet.decimal_comma |= separator == ';' && !sheet.decimal_point;
 }
-
-}  // namespace
 
 std::optional<Sheet> read_sheet(std::string_view text, const HeaderScore& score,
                                 std::size_t most_rows) {
@@ -248,7 +282,7 @@ std::optional<Sheet> read_sheet(std::string_view text, const HeaderScore& score,
     cells->resize(width);
     sheet.rows.push_back({line, std::move(*cells)});
   }
-  drop_blank_columns(sheet);
+  drop_idle_columns(sheet);
   find_decimal_marks(sheet, reader.separator);
   return sheet;
 }
@@ -270,6 +304,10 @@ std::string with_decimal_point(const Sheet& sheet, const SheetRow& row, std::siz
 void refuse_cell(const Sheet& sheet, const SheetRow& row, std::size_t column,
                  std::string_view rule) {
   const std::string& cell = row.cells[column];
+  if (const Heading& heading = sheet.headings[column]; heading.line != 0) {
+    refuse("line {}: value {} of {} is {}; {}", heading.line, &row - sheet.rows.data() + 1,
+           quote(heading.text), cell.empty() ? "empty" : quote(cell), rule);
+  }
   refuse("line {}: {} is {}; {}", row.line, quote(sheet.headings[column].text),
          cell.empty() ? "empty" : quote(cell), rule);
 }

@@ -18,6 +18,8 @@ struct Heading {
   std::string name;
   /// What stands in brackets, or a known unit at the end: "kHz" for "x (kHz)", "x/kHz" or "x_kHz".
   std::string unit;
+  /// Its line if its values run along that line, and otherwise 0.
+  std::size_t line = 0;
 };
 
 struct SheetRow {
@@ -43,10 +45,23 @@ using HeaderScore = std::function<std::size_t(const std::vector<Heading>&)>;
 ///
 /// The line and the separator (comma, tab, semicolon, spaces, or that of Excel's `sep=`) that score
 /// best give the header, which may stand behind a `#`. Lines above it are a title. Cells may be
-/// quoted as in RFC 4180. Comments, blank rows and blank columns are left out. Refuses a quote that
-/// is not closed, a row that does not fit the header, and more than `most_rows` rows.
+/// quoted as in RFC 4180. Comments, blank rows, blank columns and columns of labels are left out.
+/// Refuses a quote that is not closed, a row that does not fit the header, and more than
+/// `most_rows` rows.
 std::optional<Sheet> read_sheet(std::string_view text, const HeaderScore& score,
                                 std::size_t most_rows);
+
+Heading heading_of(std::string_view text);
+
+/// Whether a heading such as "note" or "name" stands over text that is only for people.
+bool is_label(const Heading& heading);
+
+/// The rows of a table with no header, without the blank columns to their left. None if a quote is
+/// not closed, or if there are more than `most_cells` cells.
+std::vector<SheetRow> read_rows(std::string_view text, char separator, std::size_t most_cells);
+
+/// Sets a sheet's decimal marks from its rows. read_sheet has done so.
+void find_decimal_marks(Sheet& sheet, char separator);
 
 /// A cell with a point for its decimal mark. Refuses a mark that could be a thousands separator.
 std::string with_decimal_point(const Sheet& sheet, const SheetRow& row, std::size_t column);

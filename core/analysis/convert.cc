@@ -1,0 +1,187 @@
+#include "baht/core/analysis/convert.h"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "baht/core/formats/frame_matrix.h"
+#include "baht/core/formats/notation.h"
+#include "baht/core/formats/open_controls.h"
+#include "baht/core/formats/qasm.h"
+#include "baht/core/model/error.h"
+#include "baht/core/model/normal_form.h"
+#include "baht/core/model/setup.h"
+
+namespace baht {
+namespace {
+namespace conversion {
+
+void refuse_all_but_timing(const Experiment& experiment) {
+  using enum Parameter;
+  for (const Parameter parameter : {kDetuning, kEpsilon, kAngleError, kFrequency, kLinewidth}) {
+    if (!experiment.settings[parameter]) continue;
+    refuse("{} is given, but a sequence's file does not hold it; leave it out",
+           info(parameter).name);
+  }
+  if (experiment.signal.specified()) {
+    refuse("signal is given, but a sequence's file does not hold it; leave it out");
+  }
+  if (!experiment.sweep.empty()) refuse("a file holds one sequence, so nothing can be swept");
+}
+
+/// Frames given directly as pulses, and any other sequence as it is.
+Sequence with_pulses(const Sequence& steps, std::vector<std::string>& notes) {
+  std::vector<Frame> frames;
+  for (const Step& step : steps) {
+    const auto* frame = std::get_if<Frame>(&step);
+    if (frame == nullptr) return steps;
+    const auto [x, y, z] = frame->field;
+    if (frame->in_hz || frame->signal || std::abs(std::hypot(x, y, z) - 1) > 1e-12) {
+      refuse(
+          "frame {} cannot be made by pulses; that takes a field of length 1, with no unit and "
+          "no signal of its own",
+          frames.size() + 1);
+    }
+    if (!frames.empty() && frames.back().field == frame->field && notes.empty()) {
+      notes.emplace_back(
+          "warning: Equal frames in a row became one interval, which changes an ac signal.");
+    }
+    frames.push_back(*frame);
+  }
+  notes.emplace_back("Each frame is reached by the smallest pulse, and the cycle is closed.");
+  return pulses_for_frames(frames);
+}
+
+void refuse_unwritable(const Sequence& steps, bool channels_too) {
+  for (const Step& step : steps) {
+    if (const auto* group = std::get_if<Group>(&step))
+      refuse_unwritable(group->steps, channels_too);
+    if (std::holds_alternative<Unitary>(step) || std::holds_alternative<Frame>(step)) {
+      refuse("sequence has a unitary or a frame among its steps, which no file holds; use pulses");
+    }
+    std::visit(
+        [&](const auto& kind) {
+          if constexpr (requires { kind.channel; }) {
+            if (!channels_too || kind.channel.empty()) return;
+            refuse(
+                "sequence drives the channel {}, which only notation can hold, and with no "
+                "duration_s, tau_s, rabi_hz or spacing",
+                quote(kind.channel));
+          }
+        },
+        step);
+  }
+}
+
+/// Reads a compiled program back as steps with every time in seconds.
+struct Timer {
+  const Program& program;
+  const Point& point;
+  std::uint64_t room;
+  bool lost_interval = false;
+
+  Step step_of(const Element& element) {
+    if (const auto* turn = std::get_if<Turn>(&element)) {
+      return turn->z_deg != 0 ? Step(ZRotation{turn->z_deg})
+                              : Pulse{turn->angle_deg, turn->phase_deg};
+    }
+    const Evolution evolution = evolution_of(element).value();
+    const Delay length{.seconds = point.seconds(evolution.length)};
+    if (std::holds_alternative<Wait>(element)) {
+      lost_interval |= length.seconds == 0;
+      return length;
+    }
+    const Turn& turn = evolution.turn;
+    return Segment{length, turn.angle_deg != 0 ? point[Parameter::kRabi] : evolution.rabi_hz,
+                   turn.phase_deg + (turn.angle_deg < 0 ? 180 : 0), evolution.z_hz};
+  }
+
+  Sequence steps_of(const Passage& passage) {
+    Sequence steps;
+    for (const Operation& operation : passage.operations) {
+      if (room-- == 0) refuse("sequence has too many steps to write once it is timed; nest less");
+      steps.push_back(operation.passes == 0
+                          ? step_of(program.elements[operation.index])
+                          : Group{steps_of(program.passages[operation.index]), operation.passes});
+    }
+    return steps;
+  }
+};
+
+Sequence timed(const Experiment& experiment, const Limits& limits,
+               std::vector<std::string>& notes) {
+  const Setup setup(experiment, limits);
+  notes.insert(notes.end(), setup.notes().begin(), setup.notes().end());
+  const Point& point = setup.corners().front();
+  if (point.duration_s() == 0) refuse("the duration is 0; a file needs delays that last");
+  Timer timer{setup.program(), point, limits.steps};
+  const Group all{timer.steps_of(setup.program().cycle()), point.cycles(setup.program())};
+  if (timer.lost_interval) {
+    notes.emplace_back(
+        "warning: A delay shrank to 0 and was left out, which changes an ac signal.");
+  }
+  return normal_form({all});
+}
+
+std::vector<std::string> wrapped(std::string_view text) {
+  constexpr std::size_t kWidth = 80;
+  std::vector<std::string> lines;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find(' ', kWidth), text.size());
+    lines.emplace_back(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return lines;
+}
+
+std::vector<std::string> lines_of(Experiment experiment, FileFormat format, const Limits& limits,
+                                  std::vector<std::string>& notes) {
+  using enum Parameter;
+  const Settings& settings = experiment.settings;
+  if (format == FileFormat::kQasm && settings[kRabi]) {
+    refuse("rabi_hz is given, but the gates of OpenQASM have no width; leave it out");
+  }
+  experiment.sequence = with_pulses(experiment.sequence, notes);
+  const bool as_written = format == FileFormat::kNotation && !settings[kDuration] &&
+                          !settings[kTau] && !settings[kRabi] &&
+                          experiment.spacing == Spacing::kUnspecified;
+  refuse_unwritable(experiment.sequence, !as_written);
+  if (as_written) {
+    const double repeats = Grid(settings, {}, limits).bounds(kRepeats).first;
+    Sequence steps = std::move(experiment.sequence);
+    if (repeats > 1) steps = {Group{std::move(steps), static_cast<std::uint64_t>(repeats)}};
+    validate(steps, limits);
+    return wrapped(to_notation(steps));
+  }
+  const Sequence steps = timed(experiment, limits, notes);
+  if (format == FileFormat::kNotation) return wrapped(to_notation(steps));
+  if (unfolded_size(steps) > static_cast<double>(limits.unfolded_steps)) {
+    refuse("sequence unfolds to {} steps, past the limit of {}; only notation keeps repeats folded",
+           unfolded_size(steps), limits.unfolded_steps);
+  }
+  return format == FileFormat::kQasm ? to_qasm(unfolded(steps)) : to_open_controls(unfolded(steps));
+}
+
+}  // namespace conversion
+}  // namespace
+
+Job convert(const Experiment& experiment, FileFormat format, const Limits& limits) {
+  conversion::refuse_all_but_timing(experiment);
+  validate(experiment.sequence, limits);
+  Job job;
+  const auto lines = std::make_shared<const std::vector<std::string>>(
+      conversion::lines_of(experiment, format, limits, job.notes));
+  job.columns = {{.name = "text", .kind = ColumnKind::kText}};
+  job.points = lines->size();
+  job.dimensions = {{.name = "text", .size = job.points}};
+  job.seconds_per_point = 1e-7;
+  job.held_bytes = 160 * static_cast<double>(job.points);
+  job.fill = [lines](Block& block) {
+    for (std::size_t row = 0; row < block.points; ++row) {
+      block.set_text(0, row, (*lines)[block.first_point + row]);
+    }
+  };
+  return job;
+}
+
+}  // namespace baht

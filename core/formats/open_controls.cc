@@ -1,0 +1,194 @@
+#include "baht/core/formats/open_controls.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "baht/core/formats/cell.h"
+#include "baht/core/formats/document.h"
+#include "baht/core/formats/spelling.h"
+#include "baht/core/formats/step_word.h"
+#include "baht/core/model/error.h"
+
+namespace baht {
+namespace {
+namespace controls {
+
+constexpr double kTurn = 2 * std::numbers::pi;
+
+enum Field : std::size_t { kMaximum, kAzimuth, kAlongX, kAlongY, kRate, kDetuning, kDuration };
+
+constexpr std::string_view kHeadings[] = {"maximum_rabi_rate maximum_rabi_rates",
+                                          "azimuthal_angles azimuthal_angle",
+                                          "amplitude_x amplitudes_x",
+                                          "amplitude_y amplitudes_y",
+                                          "rabi_rates rabi_rate",
+                                          "detuning detunings",
+                                          "duration durations"};
+
+constexpr std::string_view kContent =
+    "Open Controls has duration, detuning and maximum_rabi_rate, with either amplitude_x and "
+    "amplitude_y or rabi_rates and azimuthal_angles";
+
+std::size_t score(const std::vector<Heading>& headings) {
+  std::size_t known = 0;
+  bool telling = false;
+  for (const Heading& heading : headings) {
+    const auto role = role_named(heading, kHeadings);
+    known += role ? 1 : 0;
+    telling |= role && *role <= kAlongY;
+  }
+  return telling && known >= 2 ? known : 0;
+}
+
+double in_unit(const Cell& cell, std::string_view unit) {
+  const double value = cell.number();
+  if (!cell.unit().empty() && lower_case(cell.unit()) != unit) {
+    cell.fail(fmt::format("Open Controls gives this in {}", unit));
+  }
+  return value;
+}
+
+Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRow& row) {
+  const auto cell = [&](Field field) { return Cell{sheet, row, columns[field].value()}; };
+  const Cell duration = cell(kDuration);
+  if (duration.number() < 0) duration.fail("a time cannot be negative");
+  Segment segment{.length =
+                      duration.unit().empty() ? Delay{0, duration.number()} : duration.time()};
+  const double maximum = in_unit(cell(kMaximum), "rad/s");
+  if (maximum < 0) cell(kMaximum).fail("it cannot be negative");
+  const Cell amplitude = cell(columns[kRate] ? kRate : kAlongX);
+  double fraction = amplitude.pure_number();
+  double phase = 0;
+  if (columns[kRate]) {
+    phase = in_unit(cell(kAzimuth), "rad");
+  } else {
+    const double y = cell(kAlongY).pure_number();
+    phase = std::atan2(y, fraction);
+    fraction = std::hypot(fraction, y);
+  }
+  // The slack is for a spreadsheet that has rounded the two components.
+  if (fraction < 0 || fraction > 1.01) {
+    amplitude.fail("the drive is a fraction of maximum_rabi_rate, from 0 to 1");
+  }
+  segment.rabi_hz = amplitude.in_range(fraction * maximum / kTurn);
+  if (segment.rabi_hz != 0) segment.phase_deg = amplitude.in_range(degrees_from_radians(phase));
+  segment.z_hz = cell(kDetuning).in_range(in_unit(cell(kDetuning), "rad/s") / kTurn);
+  return segment;
+}
+
+Sequence steps_in(const Sheet& sheet) {
+  const RoleColumns columns = find_roles(sheet, kHeadings, kContent);
+  const bool cartesian = columns[kAlongX] || columns[kAlongY];
+  if (cartesian && (columns[kRate] || columns[kAzimuth])) {
+    refuse("line {}: the drive is given twice; {}", sheet.header_line, kContent);
+  }
+  for (const Field field : {kDuration, kDetuning, kMaximum, cartesian ? kAlongX : kRate,
+                            cartesian ? kAlongY : kAzimuth}) {
+    if (columns[field]) continue;
+    refuse("line {}: {} is missing; {}", sheet.header_line,
+           kHeadings[field].substr(0, kHeadings[field].find(' ')), kContent);
+  }
+  Sequence steps;
+  for (const SheetRow& row : sheet.rows) {
+    const Segment segment = segment_in(sheet, columns, row);
+    if (segment.length == Delay{}) continue;
+    steps.push_back(segment.rabi_hz == 0 && segment.z_hz == 0 ? Step(segment.length) : segment);
+  }
+  if (steps.empty()) refuse("every segment has duration 0; at least one must last");
+  return steps;
+}
+
+/// Each list is a column. The one maximum_rabi_rate holds for every row.
+Sheet sheet_of_json(std::string_view text) {
+  const Document document{plain_spelling(text)};
+  const Node& root = document.root();
+  if (root.kind != Node::Kind::kMap) refuse("line {}: {}", root.line, kContent);
+  Sheet sheet{.header_line = static_cast<std::size_t>(root.line), .decimal_point = true};
+  std::vector<const Node*> values;
+  const Node* first_list = nullptr;
+  for (std::size_t i = 0; i + 1 < root.items.size(); i += 2) {
+    Heading heading = heading_of(text_of(*root.items[i], "a key"));
+    if (is_label(heading)) continue;
+    const Node& value = *root.items[i + 1];
+    heading.line = root.items[i]->line;
+    const auto role = role_named(heading, kHeadings);
+    if (!role || values.size() == std::size(kHeadings)) {
+      refuse("line {}: {} has no place here; {}", heading.line, quote(heading.text), kContent);
+    }
+    if (role != kMaximum || value.kind != Node::Kind::kText) {
+      const std::size_t size = items_of(value, quote(heading.text)).size();
+      if (first_list == nullptr) first_list = &value;
+      if (size != first_list->items.size()) {
+        refuse("line {}: {} has {} values, but the list in line {} has {}", heading.line,
+               quote(heading.text), size, first_list->line, first_list->items.size());
+      }
+    }
+    sheet.headings.push_back(std::move(heading));
+    values.push_back(&value);
+  }
+  if (first_list == nullptr || first_list->items.empty()) {
+    refuse("line {}: there are no segments; {}", root.line, kContent);
+  }
+  for (std::size_t k = 0; k < first_list->items.size(); ++k) {
+    SheetRow& row = sheet.rows.emplace_back();
+    for (const Node* value : values) {
+      const Node& item = value->kind == Node::Kind::kText ? *value : *value->items[k];
+      row.cells.emplace_back(text_of(item, "a value"));
+    }
+  }
+  return sheet;
+}
+
+}  // namespace controls
+}  // namespace
+
+std::optional<Sequence> read_open_controls(std::string_view text, const Limits& limits) {
+  if (trimmed(text).starts_with('{')) return controls::steps_in(controls::sheet_of_json(text));
+  const std::optional<Sheet> sheet = read_sheet(text, controls::score, limits.steps);
+  if (!sheet) return std::nullopt;
+  return controls::steps_in(*sheet);
+}
+
+std::vector<std::string> to_open_controls(const Sequence& steps) {
+  using controls::kTurn;
+  double most_hz = 0;
+  for (const Step& step : steps) {
+    if (const auto* segment = std::get_if<Segment>(&step)) {
+      most_hz = std::max(most_hz, std::abs(segment->rabi_hz));
+    } else if (const auto* pulse = std::get_if<Pulse>(&step)) {
+      refuse("the pulse {} takes no time, which Open Controls cannot hold; give rabi_hz",
+             to_word(*pulse));
+    }
+  }
+  std::vector<std::string> lines = {
+      "azimuthal_angles,detuning,duration,maximum_rabi_rate,rabi_rates"};
+  double turned_deg = 0;
+  for (const Step& step : steps) {
+    if (const auto* rotation = std::get_if<ZRotation>(&step)) {
+      turned_deg = std::remainder(turned_deg + std::remainder(rotation->angle_deg, 360), 360);
+      continue;
+    }
+    const auto* delay = std::get_if<Delay>(&step);
+    const Segment segment = delay != nullptr ? Segment{*delay} : std::get<Segment>(step);
+    const bool driven = segment.rabi_hz != 0;
+    double phase_deg = std::fmod(
+        std::fmod(segment.phase_deg, 360) - turned_deg + (segment.rabi_hz < 0 ? 180 : 0), 360);
+    if (phase_deg < 0) phase_deg += 360;
+    if (!std::isfinite(most_hz * kTurn) || !std::isfinite(segment.z_hz * kTurn)) {
+      refuse("the segment {} is too fast to write in rad/s", to_word(segment));
+    }
+    lines.push_back(fmt::format("{},{},{},{},{}", driven ? phase_deg / 360 * kTurn : 0,
+                                segment.z_hz * kTurn, segment.length.seconds, most_hz * kTurn,
+                                driven ? std::abs(segment.rabi_hz) / most_hz : 0));
+  }
+  if (std::abs(turned_deg) > 1e-10) {
+    refuse(
+        "the z rotations leave {:g} degrees that take no time, which Open Controls cannot hold; "
+        "end with {:g}z, or write them as segments such as 25ns~10MHz@z",
+        turned_deg, -turned_deg);
+  }
+  return lines;
+}
+
+}  // namespace baht

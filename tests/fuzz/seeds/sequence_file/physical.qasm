@@ -1,0 +1,15 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+bit[1] meas;
+qubit[3] q;
+delay[4880dt] q[0];
+delay[4880dt] q[1];
+sx q[2];
+delay[980dt] q[2];
+x q[2];
+delay[1960dt] q[2];
+x q[2];
+delay[980dt] q[2];
+sx q[2];
+barrier q[2];
+meas[0] = measure q[2];
