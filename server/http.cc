@@ -220,7 +220,7 @@ class HttpCall {
            !turn.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(25))) {
       if (visit.gone()) throw Stopped();
     }
-    std::string wire = wire_from_json(body, type, engine_.capacity().limits, visit.gone);
+    std::string wire = wire_from_json(body, type, engine_.capacity(), visit.gone);
     check_size(wire.size());
     return wire;
   }

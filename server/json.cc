@@ -27,8 +27,8 @@ namespace pb = google::protobuf;
 // Sees the text before protobuf does, whose parser is slow, cannot be stopped, and forgives much.
 class JsonScreen final : public nlohmann::json::json_sax_t {
  public:
-  JsonScreen(const Limits& limits, const std::function<bool()>& gone)
-      : limits_(limits), gone_(gone) {}
+  JsonScreen(const Capacity& capacity, const std::function<bool()>& gone)
+      : capacity_(capacity), gone_(gone) {}
 
   bool null() override {
     if (!levels_.empty() && levels_.back().is_list) {
@@ -38,9 +38,9 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
     return value();
   }
   bool boolean(bool) override { return value(); }
-  bool number_integer(number_integer_t) override { return value(); }
-  bool number_unsigned(number_unsigned_t) override { return value(); }
-  bool number_float(number_float_t, const string_t&) override { return value(); }
+  bool number_integer(number_integer_t) override { return number(); }
+  bool number_unsigned(number_unsigned_t) override { return number(); }
+  bool number_float(number_float_t, const string_t&) override { return number(); }
   bool string(string_t&) override { return value(); }
   bool binary(binary_t&) override { return value(); }
   bool start_object(std::size_t) override { return open(false); }
@@ -91,9 +91,19 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
   }
 
   void count_part() {
-    if (++parts_ > most_parts(limits_)) {
-      refuse("the request has more parts than a sequence at the limit of {} steps", limits_.steps);
+    if (++parts_ > most_parts(capacity_.limits)) {
+      refuse("the request has more parts than a sequence at the limit of {} steps",
+             capacity_.limits.steps);
     }
+  }
+
+  // Two bytes of JSON can take eight on the wire, and several times that on their way there.
+  bool number() {
+    if (++numbers_ > capacity_.request_bytes / sizeof(double)) {
+      refuse("the request has more numbers than fit the limit of {} request_bytes, at 8 bytes each",
+             capacity_.request_bytes);
+    }
+    return value();
   }
 
   bool value() {
@@ -115,10 +125,11 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
     return levels_.empty() || value();
   }
 
-  const Limits& limits_;
+  const Capacity& capacity_;
   const std::function<bool()>& gone_;
   std::vector<Depth> levels_;
   std::uint64_t parts_ = 0;
+  std::uint64_t numbers_ = 0;
   std::uint64_t values_ = 0;
 };
 
@@ -184,12 +195,12 @@ void append_json_value(const pb::Message& message, const pb::FieldDescriptor& fi
 
 }  // namespace
 
-std::string wire_from_json(std::string_view json, const pb::Descriptor& type, const Limits& limits,
-                           const std::function<bool()>& gone) {
+std::string wire_from_json(std::string_view json, const pb::Descriptor& type,
+                           const Capacity& capacity, const std::function<bool()>& gone) {
   if (json.starts_with("\xEF\xBB\xBF")) json.remove_prefix(3);
   if (json.empty()) return "";
   if (json.substr(0, 4).find('\0') != json.npos) refuse("the body must be UTF-8, not UTF-16");
-  JsonScreen screen(limits, gone);
+  JsonScreen screen(capacity, gone);
   nlohmann::json::sax_parse(json.begin(), json.end(), &screen);
 
   static pb::util::TypeResolver* const resolver =

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "baht/core/model/limits.h"
+#include "baht/server/capacity.h"
 
 namespace google::protobuf {
 class Descriptor;
@@ -17,7 +17,7 @@ namespace baht::server {
 /// The bytes of the `type` that `json` describes. Refuses an unknown field, and what the mapping
 /// would drop without a word: a field given twice, and a null in a list. Throws Stopped if `gone`.
 std::string wire_from_json(std::string_view json, const google::protobuf::Descriptor& type,
-                           const Limits& limits, const std::function<bool()>& gone);
+                           const Capacity& capacity, const std::function<bool()>& gone);
 
 /// One line, with the field names of the .proto files and with default values.
 void append_json(const google::protobuf::Message& message, std::string& out);

@@ -18,6 +18,7 @@
 #include "baht/server/server.h"
 #include "baht/v1/service.grpc.pb.h"
 #include "tests/end_to_end/process.h"
+#include "tests/server/certify.h"
 
 namespace baht::server::operation {
 namespace {
@@ -140,30 +141,8 @@ class Guarded : public testing::Test {
 
   std::string path(const std::string& name) const { return folder_.path() / name; }
 
-  // NAME.pem and NAME.key, signed by `issuer` or else by itself.
   void certify(const std::string& name, const std::string& issuer = "") const {
-    Words words = {"/usr/bin/env",
-                   "openssl",
-                   "req",
-                   "-x509",
-                   "-newkey",
-                   "ec",
-                   "-pkeyopt",
-                   "ec_paramgen_curve:P-256",
-                   "-noenc",
-                   "-subj",
-                   "/CN=" + name,
-                   "-addext",
-                   "subjectAltName=IP:127.0.0.1",
-                   "-keyout",
-                   path(name + ".key"),
-                   "-out",
-                   path(name + ".pem")};
-    if (!issuer.empty()) {
-      words.insert(words.end(), {"-CA", path(issuer + ".pem"), "-CAkey", path(issuer + ".key")});
-    }
-    const test::Outcome made = test::Process({.words = words}).finish();
-    ASSERT_EQ(made.status, 0) << made.err;
+    test::certify(folder_, name, issuer);
   }
 
   Channel connect_as(const std::string& address, const std::string& name) const {
