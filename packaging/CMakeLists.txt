@@ -41,6 +41,14 @@ install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" "${PROJECT_SOURCE_DIR}/examples" 
         COMPONENT programs PATTERN CMakeLists.txt EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" TYPE DOC COMPONENT programs)
 
+# These are built into the programs.
+foreach(library IN ITEMS libabsl-dev libcli11-dev libeigen3-dev libgrpc++-dev libjs-chart.js
+                         libprotobuf-dev libutfcpp-dev nlohmann-json3-dev)
+  file(REAL_PATH "/usr/share/doc/${library}/copyright" notice)
+  install(FILES "${notice}" RENAME ${library} DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences"
+          COMPONENT programs OPTIONAL)
+endforeach()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The baht project")
 set(CPACK_STRIP_FILES ON)
