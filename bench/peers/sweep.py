@@ -1,4 +1,4 @@
-"""The coupling factor of 48 random pulses with equal delays, on a grid of detunings and durations."""
+"""The coupling factor of 48 random pulses, on a grid of detunings and durations."""
 
 from concurrent.futures import ThreadPoolExecutor
 
