@@ -58,7 +58,7 @@ function optionsFor({ span, y }) {
     interaction: { mode: "index", intersect: false },
     elements: { point: { radius: 0, hoverRadius: 3 }, line: { borderWidth: 1.75 } },
     plugins: {
-      legend: { align: "end", labels: { color, boxWidth: 13, boxHeight: 0, padding: 6 } },
+      legend: { align: "end", labels: { color, boxWidth: 18, boxHeight: 0, padding: 6 } },
       tooltip: {
         callbacks: {
           title: ([item]) => (item ? format(item.parsed.x, span.unit) : ""),
