@@ -40,6 +40,7 @@ class Plan {
     by_legs_ =
         whole_units_ && static_cast<double>(reduction.core.size() + reduction.conjugator.size()) <=
                             most_legs(course.program());
+    // NOLINTNEXTLINE(bugprone-integer-division): it counts whole units.
     if (whole_units_) multiple_ = static_cast<double>(course.cycles() / unit);
     double seconds = duration_s / multiple_;
     if (by_legs_) {

@@ -26,11 +26,12 @@ testing::AssertionResult matches_power_series(const Experiment& experiment, int 
       nearby = std::max(nearby, std::hypot(exact[n][0], exact[n][1], exact[n][2]));
     }
     // The oracle's times are long doubles, so what cancels exactly here leaves it a remainder.
-    const double remainder =
-        1e-11 *
-        std::pow(40 * std::abs(*experiment.settings[kDetuning] * *experiment.settings[kDuration]),
-                 m) /
-        std::tgamma(m + 1);
+    // Without detuning only the rounding of its 100 digits is left.
+    const double remainder = 1e-80 + 1e-11 *
+                                         std::pow(40 * std::abs(*experiment.settings[kDetuning] *
+                                                                *experiment.settings[kDuration]),
+                                                  m) /
+                                         std::tgamma(m + 1);
     if (off > error + (error == 0 ? remainder : 0) ||
         (tolerance > 0 && error > tolerance * nearby)) {
       return testing::AssertionFailure()
