@@ -55,13 +55,17 @@ bool has_field(const Rpc& rpc, std::string_view path) {
 
 bool Command::takes_sequence() const { return has_field(rpc, "experiment"); }
 
+bool Command::writes_file() const { return has_field(rpc, "format"); }
+
 bool Command::takes(const Flag& flag) const {
   if (flag.kind != FlagKind::kLocal) {
     return has_field(rpc, flag.path) && std::ranges::count(ruled_out, flag.name) == 0;
   }
   if (flag.scope == Scope::kPlots) return plotting.figure != nullptr;
-  return flag.scope == Scope::kConnection ||
-         (flag.scope == Scope::kPaper) == (rpc.prototype == nullptr);
+  if (flag.scope == Scope::kConnection) return true;
+  if (writes_file() || flag.scope == Scope::kFiles)
+    return writes_file() && flag.scope == Scope::kFiles;
+  return (flag.scope == Scope::kPaper) == (rpc.prototype == nullptr);
 }
 
 std::span<const Command> commands() {
@@ -122,6 +126,13 @@ std::span<const Command> commands() {
        .examples = {"wahuha", "xy8 --tau 100ns --signal ac", "droid60 --plot droid60.svg"},
        .ruled_out = {"--top", "--epsilon", "--frequency"},
        .plotting = {frames_figure, "frame", 0, 2000}},
+      {.name = "convert",
+       .summary = "The sequence as notation, Open Controls CSV or OpenQASM",
+       .rpc = rpc(&Client::convert),
+       .examples = {"wahuha", "xy8 --tau 250ns --to qasm",
+                    "xy8 --tau 250ns --rabi 20MHz --spacing centre --to open-controls"},
+       .ruled_out = {"--detuning", "--epsilon", "--signal", "--frequency", "--angle-error",
+                     "--system", "--top", "--columns"}},
       {.name = "sequences",
        .summary = "The catalogue of named sequences",
        .rpc = rpc(&Client::sequences),

@@ -58,6 +58,8 @@ struct Command {
   Plotting plotting;
 
   bool takes_sequence() const;
+  /// Whether its result is the text of a file, and not a table.
+  bool writes_file() const;
   bool takes(const Flag& flag) const;
 };
 

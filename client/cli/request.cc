@@ -96,6 +96,9 @@ void set_parameter(Request& request, const Flag& flag, std::string_view text) {
   if (std::holds_alternative<double>(values)) {
     return set_number(field_at(*request.message, flag.path), flag, text);
   }
+  if (field_at(*request.message, "sweep").descriptor == nullptr) {
+    refuse("{} is {}, but this command sweeps nothing; give one value", flag.name, quote(text));
+  }
   auto& axis = field_at(*request.message, "sweep").as<v1::Axis>();
   axis.set_parameter(std::string(flag.field()));
   int& digits = request.style.swept_digits[axis.parameter()];
@@ -161,7 +164,8 @@ void set_choice(const Field& field, const Flag& flag, std::string_view text) {
   const std::string word = lower_case(text) == "center" ? "centre" : lower_case(text);
   std::string names;
   for (int i = 1; i < choices.value_count(); ++i) {  // The first is "unspecified".
-    const std::string name = lower_case(choices.value(i)->name().substr(choices.name().size() + 1));
+    std::string name = lower_case(choices.value(i)->name().substr(choices.name().size() + 1));
+    std::ranges::replace(name, '_', '-');
     if (name == word) {
       return field.access().SetEnum(&field.owner, field.descriptor, choices.value(i));
     }

@@ -1,7 +1,11 @@
 #include "baht/cli/run.h"
 
 #include <algorithm>
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
 #include <optional>
+#include <system_error>
 
 #include "baht/cli/best_point.h"
 #include "baht/cli/connection.h"
@@ -16,6 +20,10 @@
 
 namespace baht::cli {
 namespace {
+
+void write_note(const std::string& note) {
+  write_message(note.starts_with("warning: ") ? note : "note: " + note);
+}
 
 /// Reads each file once, since it may be a pipe.
 void read_files(Invocation& invocation) {
@@ -63,7 +71,7 @@ void stream_result(const client::Client& client, const Command& command, const R
     wanted = wanted && flush();
     for (const std::string& note : chunk.notes()) {
       ProgressBar::erase();
-      write_message(note.starts_with("warning: ") ? note : "note: " + note);
+      write_note(note);
     }
     progress.update(chunk.progress());
     return wanted || plotter != nullptr;
@@ -78,6 +86,43 @@ void stream_result(const client::Client& client, const Command& command, const R
   std::ranges::replace(words, '\n', ' ');
   ProgressBar::erase();
   write_message("note: " + words);
+}
+
+/// Adds the --to that the extension of --out stands for.
+void infer_format(Invocation& invocation) {
+  const std::optional<std::string> path = invocation.value("--out");
+  if (!path || invocation.value("--to")) return;
+  const std::string extension = lower_case(std::filesystem::path(*path).extension().string());
+  if (extension != ".txt" && extension != ".seq" && extension != ".csv" && extension != ".qasm") {
+    refuse("--out is {}; end it in .txt, .csv or .qasm, or give --to", quote(*path, 200));
+  }
+  invocation.flags.push_back(
+      {&*std::ranges::find(flags(), "--to", &Flag::name), extension == ".csv"    ? "open-controls"
+                                                          : extension == ".qasm" ? "qasm"
+                                                                                 : "notation"});
+}
+
+/// Writes nothing until the whole text has come, so that a refusal leaves an old file alone.
+void write_lines(const client::Client& client, const Invocation& invocation,
+                 const Request& request) {
+  std::string text;
+  invocation.command->rpc.stream(client, *request.message, [&](const v1::Chunk& chunk) {
+    for (const v1::Column& column : chunk.columns()) {
+      for (const std::string& line : column.texts()) text.append(line).append("\n");
+    }
+    for (const std::string& note : chunk.notes()) write_note(note);
+    return true;
+  });
+  const std::optional<std::string> path = invocation.value("--out");
+  if (!path) {
+    write_result(text);
+    return;
+  }
+  std::ofstream file(*path, std::ios::binary);
+  file << text;
+  file.close();
+  if (!file)
+    refuse("cannot write {}: {}", quote(*path, 200), std::generic_category().message(errno));
 }
 
 void write_paper(const Invocation& invocation) {
@@ -97,11 +142,13 @@ void run(Invocation invocation) {
   const SequenceArgument sequence =
       command.takes_sequence() ? read_sequence_argument(invocation.sequence) : SequenceArgument{};
   read_files(invocation);
+  if (command.writes_file()) infer_format(invocation);
   const Request request = make_request(invocation, sequence, format);
   std::optional<Plotter> plotter;
   if (const auto file = invocation.value("--plot")) plotter.emplace(invocation, *file);
   try {
     const client::Client client = connect(invocation);
+    if (command.writes_file()) return write_lines(client, invocation, request);
     const bool apart = plotter && invocation.value("--columns");
     if (apart) fetch_for_plot(client, invocation, sequence, *plotter);
     stream_result(client, command, request, format, plotter && !apart ? &*plotter : nullptr);

@@ -10,6 +10,7 @@
 #include "baht/client/table.h"
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
+#include "baht/v1/convert.pb.h"
 #include "baht/v1/info.pb.h"
 #include "baht/v1/sensing.pb.h"
 
@@ -22,6 +23,7 @@
   RPC(response, Response)       \
   RPC(sensitivity, Sensitivity) \
   RPC(frames, Frames)           \
+  RPC(convert, Convert)         \
   RPC(sequences, Sequences)
 
 namespace baht::client {

@@ -5,6 +5,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 #include <sstream>
 
@@ -129,6 +130,30 @@ void refuse_tabs(std::string_view text) {
   }
 }
 
+/// JSON escapes a character past U+FFFF as a surrogate pair, and YAML as one number.
+std::string with_pairs_joined(std::string_view text) {
+  if (!trimmed(text).starts_with('{')) return std::string(text);
+  const auto escaped = [&](std::size_t at) {
+    unsigned code = 0;
+    if (text.size() >= at + 6 && text.substr(at, 2) == "\\u") {
+      std::from_chars(text.data() + at + 2, text.data() + at + 6, code, 16);
+    }
+    return code;
+  };
+  std::string joined;
+  while (!text.empty()) {
+    std::size_t length = text.starts_with("\\\\") ? 2 : 1;
+    if (escaped(0) >> 10 == 0x36 && escaped(6) >> 10 == 0x37) {
+      joined += fmt::format("\\U{:08X}", 0x10000 + (escaped(0) % 1024 << 10) + escaped(6) % 1024);
+      length = 12;
+    } else {
+      joined += text.substr(0, length);
+    }
+    text.remove_prefix(length);
+  }
+  return joined;
+}
+
 [[noreturn]] void refuse_kind(const Node& node, std::string_view name, std::string_view wanted) {
   const std::string found = node.kind == kText   ? quote(node.text)
                             : node.kind == kList ? "a list"
@@ -171,7 +196,7 @@ Document::Document(const std::string& text) {
       text, [](char c) { return std::string_view(",[]{}:?&*!\"'").find(c) != std::string::npos; }));
   if (text.size() > kMostDocumentBytes || marks > 4 * kMostDocumentValues) refuse_size();
   refuse_tabs(text);
-  std::istringstream stream(text);
+  std::istringstream stream(with_pairs_joined(text));
   try {
     YAML::Parser parser(stream);
     Builder builder(nodes_);

@@ -80,7 +80,7 @@ bool is_numeric(const std::string& cell) { return leading_decimal(cell).has_valu
 std::optional<Sequence> from_labelled(std::vector<SheetRow> lines, char separator) {
   const auto first = std::ranges::find_if(lines, [](const SheetRow& line) {
     return line.cells.size() > 1 && role_named(heading_of(line.cells[0]), kHeadings) &&
-           (is_numeric(line.cells[1]) || line.cells[1] == "tau");
+           (line.cells[1] == "tau" || std::ranges::any_of(line.cells, is_numeric));
   });
   lines.erase(lines.begin(), first);
   std::erase_if(lines, [](const SheetRow& line) { return is_label(heading_of(line.cells[0])); });

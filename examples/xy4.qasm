@@ -1,0 +1,17 @@
+OPENQASM 3.0;
+include "stdgates.inc";
+bit[1] meas;
+qubit[1] q;
+sx q[0];
+delay[480dt] q[0];
+x q[0];
+delay[960dt] q[0];
+y q[0];
+delay[960dt] q[0];
+x q[0];
+delay[960dt] q[0];
+y q[0];
+delay[480dt] q[0];
+sx q[0];
+barrier q[0];
+meas[0] = measure q[0];
