@@ -17,6 +17,7 @@ void for_each_analysis(const Add& add) {
   BAHT_ANALYSIS(Response);
   BAHT_ANALYSIS(Sensitivity);
   BAHT_ANALYSIS(Frames);
+  BAHT_ANALYSIS(Convert);
   BAHT_ANALYSIS(Sequences);
 #undef BAHT_ANALYSIS
 }
