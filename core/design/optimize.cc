@@ -1,0 +1,247 @@
+#include "baht/core/design/optimize.h"
+
+#include <nlopt.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "baht/core/design/course.h"
+#include "baht/core/model/error.h"
+#include "baht/core/model/magnitude.h"
+#include "baht/core/model/normal_form.h"
+#include "baht/core/model/setup.h"
+
+namespace baht {
+namespace design {
+namespace {
+
+constexpr std::size_t kMostTunedSteps = 200;
+constexpr int kRestarts = 8;
+constexpr int kMostEvaluations = 150;
+// Room for the rounding of the printed sequence, and for the band between its points.
+constexpr double kMargin = 0.998;
+
+struct Tuning {
+  Sequence steps;
+  Course course;
+  std::vector<Condition> band, fine_band;
+  double max_residual;
+  double least_share;
+  // Delays are printed to the nearest multiple of 1/per_second.
+  double per_second;
+  // The time that the printed delays add up to.
+  double free_s;
+};
+
+// One local run. The last variable is the least alpha², which is what is maximised.
+class Descent {
+ public:
+  Descent(const Tuning& tuning, std::vector<Condition> band, std::stop_token stop)
+      : tuning_(tuning), band_(std::move(band)), stop_(std::move(stop)), size_(tuning.course.start().size()),
+        solver_(nlopt_create(NLOPT_LD_SLSQP, size_ + 1), nlopt_destroy) {
+    if (solver_ == nullptr) throw std::bad_alloc();
+  }
+
+  void improve(std::vector<double>& x) {
+    std::vector<double> lower(size_ + 1, -HUGE_VAL);
+    std::vector<double> upper(size_ + 1, HUGE_VAL);
+    for (std::size_t i = 0; i < size_; ++i) {
+      if (!tuning_.course.is_delay(i)) continue;
+      lower[i] = tuning_.least_share;
+      upper[i] = 1;
+    }
+    nlopt_opt solver = solver_.get();
+    const std::vector<double> tolerances(2 * band_.size(), 1e-8);
+    nlopt_set_lower_bounds(solver, lower.data());
+    nlopt_set_upper_bounds(solver, upper.data());
+    nlopt_set_max_objective(solver, objective, nullptr);
+    nlopt_add_equality_constraint(solver, excess_time, this, 1e-8);
+    nlopt_add_inequality_mconstraint(solver, tolerances.size(), shortfalls, this, tolerances.data());
+    nlopt_set_xtol_abs1(solver, 1e-7);
+    nlopt_set_maxeval(solver, kMostEvaluations);
+    std::vector<double> moved = x;
+    moved.push_back(0);
+    double best = 0;
+    // However it ends, the point is only a proposal: it is put right, printed and scored afresh.
+    nlopt_optimize(solver, moved.data(), &best);
+    if (stop_.stop_requested()) throw Stopped();
+    moved.pop_back();
+    if (std::ranges::all_of(moved, [](double value) { return std::isfinite(value); })) x = moved;
+  }
+
+ private:
+  static double objective(unsigned size, const double* x, double* gradient, void*) {
+    if (gradient != nullptr) {
+      std::fill_n(gradient, size, 0.0);
+      gradient[size - 1] = 1;
+    }
+    return x[size - 1];
+  }
+
+  static double excess_time(unsigned size, const double* x, double* gradient, void* data) {
+    const Course& course = static_cast<Descent*>(data)->tuning_.course;
+    double excess = -1;
+    for (unsigned i = 0; i < size; ++i) {
+      const double weight = i + 1 < size && course.is_delay(i) ? 1 : 0;
+      excess += weight * x[i];
+      if (gradient != nullptr) gradient[i] = weight;
+    }
+    return excess;
+  }
+
+  static void shortfalls(unsigned, double* result, unsigned size, const double* x, double* gradient, void* data) {
+    const Descent& self = *static_cast<Descent*>(data);
+    if (self.stop_.stop_requested()) nlopt_force_stop(self.solver_.get());
+    const double bound = kMargin * self.tuning_.max_residual;
+    std::vector<Squares> slopes(gradient != nullptr ? self.size_ : 0);
+    for (const Condition& condition : self.band_) {
+      const Squares squares = self.tuning_.course.at({x, self.size_}, condition, slopes);
+      *result++ = x[self.size_] - squares.alpha;
+      *result++ = squares.residual - bound * bound;
+      if (gradient == nullptr) continue;
+      for (std::size_t i = 0; i < size; ++i) {
+        gradient[i] = i < self.size_ ? -slopes[i].alpha : 1;
+        gradient[size + i] = i < self.size_ ? slopes[i].residual : 0;
+      }
+      gradient += std::size_t{2} * size;
+    }
+  }
+
+  const Tuning& tuning_;
+  std::vector<Condition> band_;
+  std::stop_token stop_;
+  std::size_t size_;
+  std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> solver_;
+};
+
+// Makes the shares add up to 1, with none below the least.
+void share_out(const Tuning& tuning, std::vector<double>& x) {
+  double spare = 1;
+  double asked = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (!tuning.course.is_delay(i)) continue;
+    x[i] = std::max(x[i] - tuning.least_share, 1e-12);
+    spare -= tuning.least_share;
+    asked += x[i];
+  }
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (tuning.course.is_delay(i)) x[i] = std::min(tuning.least_share + x[i] * std::max(spare, 0.0) / asked, 1.0);
+  }
+}
+
+Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
+  Sequence steps = tuning.steps;
+  std::size_t variable = 0;
+  double elapsed = 0;
+  double ticks = 0;
+  for (Step& step : steps) {
+    if (auto* pulse = std::get_if<Pulse>(&step)) {
+      const double degrees = std::remainder(x[variable++] * 180 / std::numbers::pi - 180, 360) + 180;
+      pulse->phase_deg = std::fmod(std::round(degrees * 1000), 360'000) / 1000;
+    } else if (std::holds_alternative<Delay>(step)) {
+      // Rounding each end, not each length, keeps the sum.
+      elapsed += x[variable++];
+      const double start = std::exchange(ticks, std::round(elapsed * tuning.free_s * tuning.per_second));
+      step = Delay{.seconds = (ticks - start) / tuning.per_second};
+    }
+  }
+  return steps;
+}
+
+// A local run, and up to two more that also heed the points between the band's where it did worst.
+Sequence tuned(const Tuning& tuning, std::vector<double> x, const std::stop_token& stop) {
+  std::vector<Condition> band = tuning.band;
+  for (int pass = 0; pass < 3; ++pass) {
+    share_out(tuning, x);
+    Descent(tuning, band, stop).improve(x);
+    share_out(tuning, x);
+    const auto worst = [&](const std::vector<Condition>& conditions) {
+      std::pair<double, Condition> found;
+      for (const Condition& condition : conditions) {
+        const double residual = std::sqrt(tuning.course.at(x, condition).residual);
+        if (residual >= found.first) found = {residual, condition};
+      }
+      return found;
+    };
+    if (worst(band).first > tuning.max_residual) break;
+    const auto [residual, condition] = worst(tuning.fine_band);
+    if (residual < tuning.max_residual * (1 + kMargin) / 2) break;
+    band.push_back(condition);
+  }
+  return printed(tuning, x);
+}
+
+// The sequence written out, with its delays in seconds.
+Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
+  const Sequence folded = normal_form(experiment.sequence);
+  if (unfolded_size(folded) > kMostTunedSteps) {
+    refuse("sequence has {} steps when written out, past the limit of {} for optimize", unfolded_size(folded), kMostTunedSteps);
+  }
+  Sequence steps = normal_form(unfolded(folded));
+  for (Step& step : steps) {
+    if (auto* delay = std::get_if<Delay>(&step)) {
+      *delay = {.seconds = delay->seconds + delay->taus * std::max(setup.corners().back()[Parameter::kTau], 1e-30)};
+    } else if (!std::holds_alternative<Pulse>(step) && !std::holds_alternative<ZRotation>(step)) {
+      refuse("sequence has a segment, a frame or a unitary, but optimize only tunes delays and pulses");
+    }
+  }
+  return steps;
+}
+
+}  // namespace
+}  // namespace design
+
+Job optimize(const Experiment& experiment, const OptimizeOptions& options, const Limits& limits) {
+  using namespace design;
+  const auto points = static_cast<double>(check_design(experiment, limits));
+  const Setup setup(experiment, limits);
+  const Sequence steps = tunable_steps(experiment, setup);
+  const double duration_s = setup.corners().back().duration_s();
+  if (setup.corners().front().duration_s() != duration_s) refuse("rabi_hz is swept, so the duration would vary; give duration_s");
+  Experiment judged = finer(experiment, duration_s);
+  judged.settings[Parameter::kTau].reset();
+  judged.settings[Parameter::kDuration] = duration_s;
+  check_band(judged, limits);
+
+  require(options.shortest_delay_s, Domain::kNotNegative, "shortest_delay_s");
+  if (options.max_residual) require(*options.max_residual, Domain::kPositive, "max_residual");
+  const Course course(steps, experiment.signal, duration_s);
+  const std::vector<Condition> band = conditions_of(experiment, limits);
+  const double free_s = course.free_s(std::ranges::min(band, {}, &Condition::rabi_hz).rabi_hz);
+  const double per_second = std::pow(10, 6 - std::floor(std::log10(duration_s)));
+  const double least_s = options.shortest_delay_s + 2 / per_second;
+  const auto delays = static_cast<double>(std::ranges::count_if(steps, [](const Step& step) { return std::holds_alternative<Delay>(step); }));
+  if (delays == 0) refuse("sequence has no delay to tune; add one");
+  if (delays * least_s > free_s) {
+    refuse("shortest_delay_s is {:g}, but the {} delays share only {:g} s; lower it, or raise the duration", options.shortest_delay_s, delays, free_s);
+  }
+  const double bound = options.max_residual ? *options.max_residual : std::max(score_of(judged, steps, limits, {}).residual_max, 1e-3);
+  const auto tuning = std::make_shared<const Tuning>(Tuning{steps, course, band, conditions_of(judged, limits), bound, least_s / free_s, per_second, free_s});
+
+  const auto play = [tuning](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
+    std::vector<Sequence> results;
+    for (int restart = 0; restart < kRestarts; ++restart) {
+      std::vector<double> x = tuning->course.start();
+      // The first run starts from the sequence itself, and the others ever further from it.
+      const double reach = round == 0 && restart == 0 ? 0 : std::min(1.0, (restart + 1) / 4.0);
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        x[i] = tuning->course.is_delay(i) ? x[i] * std::pow(-std::log(dice.uniform()), reach) : x[i] + reach * std::numbers::pi * (2 * dice.uniform() - 1);
+      }
+      if (reach == 0) {
+        share_out(*tuning, x);
+        results.push_back(printed(*tuning, x));
+      }
+      results.push_back(tuned(*tuning, x, stop));
+    }
+    return results;
+  };
+  const auto size = static_cast<double>(steps.size());
+  Job job = run_contest({.judged = judged, .duration_s = duration_s, .max_residual = bound,
+                         .seconds_per_round = kRestarts * kMostEvaluations * size * (3e-7 * points + 4e-9 * size * (size + points)), .play = play},
+                        options.effort, limits);
+  if (!options.max_residual) job.notes.push_back(fmt::format("The residual is bounded by the starting sequence's own, {:.4g}.", bound));
+  return job;
+}
+
+}  // namespace baht

@@ -1,0 +1,25 @@
+// Tunes a sequence's delays and phases for the largest worst-case alpha over a band, under a bound
+// on the dipolar residual, a fixed duration and a shortest delay. Pulses keep their angles.
+//
+// Each restart is a run of NLopt's SLSQP with analytic gradients, with one constraint on alpha and
+// one on the residual for each point of the band.
+#pragma once
+
+#include <optional>
+
+#include "baht/core/design/contest.h"
+
+namespace baht {
+
+struct OptimizeOptions {
+  /// By default, that of the starting sequence.
+  std::optional<double> max_residual;
+  double shortest_delay_s = 0;
+  Effort effort;
+};
+
+/// Two rows a round: the best so far, and the catalogue's best. Columns: round, source, alpha_min,
+/// alpha_mean, dipolar_residual_max, within_bound, sequence.
+Job optimize(const Experiment& experiment, const OptimizeOptions& options = {}, const Limits& limits = {});
+
+}  // namespace baht

@@ -1,0 +1,137 @@
+#include "baht/core/design/score.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "baht/core/design/trajectory.h"
+#include "baht/core/formats/notation.h"
+#include "baht/core/model/error.h"
+#include "baht/core/model/fold.h"
+#include "baht/core/model/setup.h"
+#include "baht/core/model/signs.h"
+#include "baht/core/su2/rotation.h"
+
+namespace baht {
+namespace design {
+namespace {
+
+using enum Parameter;
+
+class TrajectoryAlgebra {
+ public:
+  using Value = Trajectory;
+
+  TrajectoryAlgebra(const Program& program, const Point& point) : rounding_angle_(su2::rounding_angle(program.operations())) {
+    for (const Element& element : program.elements) {
+      const Evolution evolution = evolution_of(element).value_or(Evolution{});
+      const auto* turn = std::get_if<Turn>(&element);
+      const double seconds = point.seconds(evolution.length);
+      su2::Vector turns = (su2::half_angle(turn != nullptr ? *turn : point.control(evolution)) * std::numbers::inv_pi_v<long double>).cast<double>();
+      turns.z() += point.detuning_hz() * seconds;
+      elements_.push_back(steady(turns, seconds / point.duration_s()));
+    }
+  }
+
+  static Value identity() { return {}; }
+  void apply(Value& so_far, std::uint32_t element, int sign) const { so_far.append(elements_[element], sign); }
+  static void append(Value& so_far, const Value& later) { so_far.append(later, 1); }
+  void settle(Value& value) const {
+    Eigen::Matrix3d& r = value.rotation;
+    r = Eigen::Matrix3d(1.5 * r - 0.5 * r * r.transpose() * r);
+    if (r.isIdentity(2 * rounding_angle_)) r.setIdentity();
+  }
+
+ private:
+  double rounding_angle_;
+  std::vector<Trajectory> elements_;
+};
+
+}  // namespace
+
+std::uint64_t check_band(const Experiment& experiment, const Limits& limits) {
+  constexpr std::uint64_t kMostPoints = 100'000;
+  const Grid grid(experiment.settings, experiment.sweep, limits);
+  for (const Axis& axis : grid.axes()) {
+    if (axis.parameter == kDetuning || axis.parameter == kAngleError || axis.parameter == kRabi) continue;
+    refuse("{} is swept, but a band only runs over detuning_hz, angle_error and rabi_hz; give one value", info(axis.parameter).name);
+  }
+  if (grid.points() > kMostPoints) refuse("the band has {} points, past the limit of {}", grid.points(), kMostPoints);
+  for (const Parameter unused : {kEpsilon, kFrequency, kLinewidth}) {
+    if (grid.given(unused)) refuse("{} is given, but scores are for a vanishing dc or ac signal; leave it out", info(unused).name);
+  }
+  if (grid.given(kDuration) && grid.given(kTau)) refuse("duration_s and tau_s are both given, but either fixes the other; give only one");
+  for (const Parameter time : {kDuration, kTau}) {
+    if (experiment.settings[time] == 0) refuse("{} is 0, but a score needs it above 0", info(time).name);
+  }
+  if (experiment.signal.waveform == Waveform::kSine) refuse("signal is a sine, but scores are for dc, ac or signs");
+  validate(experiment.signal);
+  if (!is_bare_spin_half(completed(experiment.system, limits))) refuse("system is given, but scores are for one spin 1/2; leave it out");
+  return grid.points();
+}
+
+Score score_of(Experiment experiment, Sequence sequence, const Limits& limits, const std::stop_token& stop) {
+  experiment.sequence = std::move(sequence);
+  const Setup setup(experiment, limits);
+  const Program& program = setup.program();
+  if (!program.unitaries.empty() || std::ranges::any_of(program.elements, [](const Element& element) { return evolution_of(element).value_or(Evolution{}).is_frame; })) {
+    refuse("sequence has frames or a unitary, but a score needs pulses and delays");
+  }
+  Score score{.alpha_min = HUGE_VAL};
+  const std::uint64_t points = setup.grid().points();
+  PointBatch batch;
+  for (std::uint64_t first = 0; first < points; first += batch.count) {
+    setup.load(first, std::min<std::uint64_t>(points - first, PointBatch::kCapacity), batch);
+    for (std::size_t i = 0; i < batch.count; ++i) {
+      if (stop.stop_requested()) throw Stopped();
+      const Point point = batch.at(i);
+      TrajectoryAlgebra algebra(program, point);
+      const Trajectory whole = Fold(program, algebra)(point.cycles(program));
+      score = {std::min(score.alpha_min, whole.mean.norm()), score.alpha_mean + whole.mean.norm(),
+               std::max(score.residual_max, std::sqrt(whole.residual_squared()))};
+    }
+  }
+  score.alpha_mean /= static_cast<double>(points);
+  return score;
+}
+
+}  // namespace design
+
+Job score(const Experiment& experiment, std::vector<Candidate> candidates, const Limits& limits) {
+  enum Output : std::size_t { kIndex, kAlphaMin, kAlphaMean, kResidual, kSequence, kError };
+  const auto band = static_cast<double>(design::check_band(experiment, limits));
+  if (candidates.empty()) refuse("there is no sequence to score; give at least one candidate");
+  double bytes = 0;
+  for (const Candidate& candidate : candidates) bytes += static_cast<double>(candidate.bytes);
+  Limits each = limits;
+  each.steps = std::min<std::uint64_t>(limits.steps, 10'000);
+  each.unfolded_steps = std::min<std::uint64_t>(limits.unfolded_steps, 10'000);
+  const double steps = 30 + bytes / 4 / static_cast<double>(candidates.size());
+  Job job{.columns = {{"candidate", "", ColumnKind::kInteger}, {"alpha_min"}, {"alpha_mean"}, {"dipolar_residual_max"},
+                      {"sequence", "", ColumnKind::kText}, {"error", "", ColumnKind::kText}},
+          .dimensions = {{"candidate", candidates.size()}},
+          .points = candidates.size(),
+          .seconds_per_point = steps * (2e-6 + 6e-8 * band),
+          .held_bytes = 2 * bytes + 200 * static_cast<double>(candidates.size()),
+          .working_bytes = 5e6,
+          .ranking = Ranking{kAlphaMin}};
+  job.fill = [experiment, each, all = std::make_shared<const std::vector<Candidate>>(std::move(candidates))](Block& block) {
+    for (std::size_t row = 0; row < block.points; ++row) {
+      design::Score found{-HUGE_VAL, -HUGE_VAL, HUGE_VAL};
+      try {
+        const Sequence sequence = (*all)[block.first_point + row].read(each);
+        const design::Score result = design::score_of(experiment, sequence, each, block.stop);
+        if (block.texts[kSequence] != nullptr) block.set_text(kSequence, row, to_notation(sequence));
+        found = result;
+      } catch (const InputError& error) {
+        block.set_text(kError, row, error.what());
+      }
+      block.set(kIndex, row, static_cast<double>(block.first_point + row));
+      block.set(kAlphaMin, row, found.alpha_min);
+      block.set(kAlphaMean, row, found.alpha_mean);
+      block.set(kResidual, row, found.residual_max);
+    }
+  };
+  return job;
+}
+
+}  // namespace baht

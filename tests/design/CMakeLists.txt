@@ -1,0 +1,1 @@
+baht_test(design baht_core rapidcheck)
