@@ -1,6 +1,7 @@
 find_package(Eigen3 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
+find_package(NLopt CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(yaml-cpp CONFIG REQUIRED)
 
@@ -19,6 +20,6 @@ baht_warnings(baht_core)
 # Complex products skip the C library's rescue of infinities: overflow is checked on the results.
 target_compile_options(baht_core PRIVATE -ffp-contract=off -fno-math-errno
                                          $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
-target_link_libraries(baht_core PUBLIC baht_units PRIVATE Eigen3::Eigen hwy::hwy TBB::tbb yaml-cpp)
+target_link_libraries(baht_core PUBLIC baht_units PRIVATE Eigen3::Eigen hwy::hwy NLopt::nlopt TBB::tbb yaml-cpp)
 # These fill whole batches in plain loops, which -O2 leaves scalar.
 set_source_files_properties(model/grid.cc model/setup.cc PROPERTIES COMPILE_OPTIONS -O3)

@@ -63,7 +63,7 @@ set(CPACK_DEBIAN_PROGRAMS_PACKAGE_RECOMMENDS "bash-completion, fonts-dejavu-core
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME baht-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
     "libeigen3-dev, libfmt-dev, libgrpc++-dev, libhwy-dev, libopenblas0-pthread, libprotobuf-dev, \
-libtbb-dev, libyaml-cpp-dev, nlohmann-json3-dev, protobuf-compiler-grpc")
+libtbb-dev, libyaml-cpp-dev, libnlopt-dev, protobuf-compiler-grpc")
 set(CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS baht)
 set(CPACK_OUTPUT_CONFIG_FILE "${PROJECT_BINARY_DIR}/CPackConfig.cmake")
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/packages")

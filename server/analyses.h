@@ -16,6 +16,9 @@ void for_each_analysis(const Add& add) {
   BAHT_ANALYSIS(Dynamics);
   BAHT_ANALYSIS(Response);
   BAHT_ANALYSIS(Sensitivity);
+  BAHT_ANALYSIS(Score);
+  BAHT_ANALYSIS(Optimize);
+  BAHT_ANALYSIS(Search);
   BAHT_ANALYSIS(Frames);
   BAHT_ANALYSIS(Convert);
   BAHT_ANALYSIS(Sequences);

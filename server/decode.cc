@@ -73,8 +73,14 @@ Axis decode_axis(const v1::Axis& axis) {
 
 Experiment decode(const v1::Experiment& experiment, const RepeatedPtrField<v1::Axis>& sweep,
                   const Limits& limits) {
-  Experiment decoded;
+  Experiment decoded = decode_conditions(experiment, sweep, limits);
   decoded.sequence = decode(experiment.sequence(), limits);
+  return decoded;
+}
+
+Experiment decode_conditions(const v1::Experiment& experiment,
+                             const RepeatedPtrField<v1::Axis>& sweep, const Limits& limits) {
+  Experiment decoded;
   const v1::Signal& signal = experiment.signal();
   decoded.signal.waveform = decode_waveform(signal.waveform());
   decoded.signal.signs.assign(signal.signs().begin(), signal.signs().end());

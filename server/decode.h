@@ -15,6 +15,11 @@ namespace baht::server {
 Experiment decode(const v1::Experiment& experiment,
                   const google::protobuf::RepeatedPtrField<v1::Axis>& sweep, const Limits& limits);
 
+/// All of that but the sequence.
+Experiment decode_conditions(const v1::Experiment& experiment,
+                             const google::protobuf::RepeatedPtrField<v1::Axis>& sweep,
+                             const Limits& limits);
+
 Sequence decode(const v1::Sequence& sequence, const Limits& limits);
 
 System decode(const v1::System& system, const Limits& limits);

@@ -6,6 +6,7 @@
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
 #include "baht/v1/convert.pb.h"
+#include "baht/v1/design.pb.h"
 #include "baht/v1/sensing.pb.h"
 
 namespace baht::server {
@@ -16,6 +17,9 @@ Job plan(const v1::ConvergenceRequest& request, const Limits& limits);
 Job plan(const v1::DynamicsRequest& request, const Limits& limits);
 Job plan(const v1::ResponseRequest& request, const Limits& limits);
 Job plan(const v1::SensitivityRequest& request, const Limits& limits);
+Job plan(const v1::ScoreRequest& request, const Limits& limits);
+Job plan(const v1::OptimizeRequest& request, const Limits& limits);
+Job plan(const v1::SearchRequest& request, const Limits& limits);
 Job plan(const v1::FramesRequest& request, const Limits& limits);
 Job plan(const v1::ConvertRequest& request, const Limits& limits);
 Job plan(const v1::SequencesRequest& request, const Limits& limits);

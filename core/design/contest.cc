@@ -22,13 +22,16 @@ double coarse(double score) { return std::round(score * 1e9); }
 std::vector<Entry> winners(const std::vector<Entry>& front, const Contest& contest) {
   if (front.empty()) return {};
   if (contest.max_residual) {
-    const auto best = std::find_if(front.rbegin(), front.rend(), [&](const Entry& entry) { return entry.score.residual_max <= *contest.max_residual; });
+    const auto best = std::find_if(front.rbegin(), front.rend(), [&](const Entry& entry) {
+      return entry.score.residual_max <= *contest.max_residual;
+    });
     return {best == front.rend() ? front.front() : *best};
   }
   if (front.size() <= contest.keep) return front;
   std::vector<Entry> spread;
   spread.reserve(contest.keep);
-  for (std::size_t i = 0; i < contest.keep; ++i) spread.push_back(front[i * (front.size() - 1) / std::max<std::size_t>(contest.keep - 1, 1)]);
+  for (std::size_t i = 0; i < contest.keep; ++i)
+    spread.push_back(front[i * (front.size() - 1) / std::max<std::size_t>(contest.keep - 1, 1)]);
   return spread;
 }
 
@@ -36,7 +39,10 @@ std::vector<Entry> winners(const std::vector<Entry>& front, const Contest& conte
 class Standings {
  public:
   Standings(Contest contest, Effort effort, const Limits& limits)
-      : contest_(std::move(contest)), effort_(std::move(effort)), limits_(limits), rounds_(effort_.rounds) {
+      : contest_(std::move(contest)),
+        effort_(std::move(effort)),
+        limits_(limits),
+        rounds_(effort_.rounds) {
     for (const std::string& text : effort_.known) known_.push_back(parse_notation(text, limits_));
   }
 
@@ -74,14 +80,17 @@ class Standings {
     const std::lock_guard lock(round.mutex);
     if (round.results) return *round.results;
     Dice dice(effort_.seed, effort_.first_round + index);
-    return round.results.emplace(judge(contest_.play(effort_.first_round + index, dice, stop), stop));
+    return round.results.emplace(
+        judge(contest_.play(effort_.first_round + index, dice, stop), stop));
   }
 
-  std::vector<Entry> judge(const std::vector<Sequence>& sequences, const std::stop_token& stop) const {
+  std::vector<Entry> judge(const std::vector<Sequence>& sequences,
+                           const std::stop_token& stop) const {
     std::vector<Entry> entries;
     entries.reserve(sequences.size());
     for (const Sequence& sequence : sequences) {
-      entries.push_back({score_of(contest_.judged, sequence, limits_, stop), to_notation(sequence), sequence.size()});
+      entries.push_back({score_of(contest_.judged, sequence, limits_, stop), to_notation(sequence),
+                         sequence.size()});
     }
     keep_front(entries);
     return entries;
@@ -96,7 +105,8 @@ class Standings {
       if (named.member != nullptr) continue;
       try {
         const Sequence steps = parse_notation(named.notation);
-        entries.push_back({score_of(experiment, steps, limits_, stop), std::string(named.notation), steps.size(), std::string(named.name)});
+        entries.push_back({score_of(experiment, steps, limits_, stop), std::string(named.notation),
+                           steps.size(), std::string(named.name)});
       } catch (const InputError&) {
         continue;  // Its pulses do not fit, or the signal does not.
       }
@@ -104,7 +114,9 @@ class Standings {
     keep_front(entries);
     if (entries.empty()) return nobody();
     if (contest_.max_residual) return winners(entries, contest_).front();
-    return std::ranges::max(entries, {}, [](const Entry& entry) { return entry.score.alpha_min - entry.score.residual_max; });
+    return std::ranges::max(entries, {}, [](const Entry& entry) {
+      return entry.score.alpha_min - entry.score.residual_max;
+    });
   }
 
   const Contest contest_;
@@ -127,11 +139,13 @@ Dice::Dice(std::uint64_t seed, std::uint64_t round) {
 
 void keep_front(std::vector<Entry>& entries) {
   std::ranges::sort(entries, {}, [](const Entry& entry) {
-    return std::tuple(coarse(entry.score.residual_max), -coarse(entry.score.alpha_min), entry.steps, std::string_view(entry.notation));
+    return std::tuple(coarse(entry.score.residual_max), -coarse(entry.score.alpha_min), entry.steps,
+                      std::string_view(entry.notation));
   });
   std::vector<Entry> front;
   for (Entry& entry : entries) {
-    if (front.empty() || coarse(entry.score.alpha_min) > coarse(front.back().score.alpha_min)) front.push_back(std::move(entry));
+    if (front.empty() || coarse(entry.score.alpha_min) > coarse(front.back().score.alpha_min))
+      front.push_back(std::move(entry));
   }
   entries = std::move(front);
 }
@@ -141,8 +155,11 @@ Experiment finer(Experiment experiment, double duration_s) {
     auto* range = std::get_if<Range>(&axis.points);
     if (range == nullptr || range->count == 1) continue;
     // A score can swing once for each turn of phase that the detuning makes over the duration.
-    const double turns = axis.parameter == Parameter::kDetuning ? std::abs(range->stop - range->start) * duration_s : 0;
-    const double needed = axis.parameter == Parameter::kDetuning ? std::clamp(8 * turns, 128.0, 1024.0) : 0;
+    const double turns = axis.parameter == Parameter::kDetuning
+                             ? std::abs(range->stop - range->start) * duration_s
+                             : 0;
+    const double needed =
+        axis.parameter == Parameter::kDetuning ? std::clamp(8 * turns, 128.0, 1024.0) : 0;
     const auto steps = static_cast<double>(range->count - 1);
     range->count = static_cast<std::uint64_t>(steps * std::max(4.0, std::ceil(needed / steps))) + 1;
   }
@@ -152,34 +169,49 @@ Experiment finer(Experiment experiment, double duration_s) {
 std::uint64_t check_design(const Experiment& experiment, const Limits& limits) {
   constexpr std::uint64_t kMostPoints = 1000;
   const std::uint64_t points = check_band(experiment, limits);
-  if (points > kMostPoints) refuse("the band has {} points, past the limit of {} for designing; results are checked on a finer one anyway", points, kMostPoints);
-  if (experiment.settings[Parameter::kRepeats].value_or(1) != 1) refuse("repeats is given, but a design is one pass; leave it out");
-  if (experiment.spacing == Spacing::kCentre) refuse("spacing is centre, but a design's delays are gaps; use gap");
+  if (points > kMostPoints)
+    refuse(
+        "the band has {} points, past the limit of {} for designing; results are checked on a "
+        "finer one anyway",
+        points, kMostPoints);
+  if (experiment.settings[Parameter::kRepeats].value_or(1) != 1)
+    refuse("repeats is given, but a design is one pass; leave it out");
+  if (experiment.spacing == Spacing::kCentre)
+    refuse("spacing is centre, but a design's delays are gaps; use gap");
   return points;
 }
 
 Job run_contest(Contest contest, const Effort& effort, const Limits& limits) {
   using enum ColumnKind;
-  if (effort.rounds > kMostRounds) refuse("rounds is {}, past the limit of {}", effort.rounds, kMostRounds);
-  if (effort.rounds == 0 && effort.known.empty()) refuse("rounds is 0 and no sequence is known, so there is nothing to choose from");
-  if (effort.known.size() > kMostRounds) refuse("known has {} sequences, past the limit of {}", effort.known.size(), kMostRounds);
+  if (effort.rounds > kMostRounds)
+    refuse("rounds is {}, past the limit of {}", effort.rounds, kMostRounds);
+  if (effort.rounds == 0 && effort.known.empty())
+    refuse("rounds is 0 and no sequence is known, so there is nothing to choose from");
+  if (effort.known.size() > kMostRounds)
+    refuse("known has {} sequences, past the limit of {}", effort.known.size(), kMostRounds);
   const std::size_t places = contest.keep + 1;
   const std::optional<double> bound = contest.max_residual;
   const std::uint64_t snapshots = std::max<std::uint64_t>(effort.rounds, 1);
   const auto band = static_cast<double>(check_band(contest.judged, limits));
   const double judging = 1e-5 * band * static_cast<double>(effort.known.size() + 16);
-  Job job{.columns = {{"round", "", kInteger}, {"source", "", kText}, {"alpha_min"}, {"alpha_mean"}, {"dipolar_residual_max"}},
-          .points = snapshots,
-          .rows_per_point = places,
-          // Never less than a block's worth, so that each round goes out as soon as it is done.
-          .seconds_per_point = std::max(contest.seconds_per_round + judging, 0.05),
-          .held_bytes = 1e3 * static_cast<double>(snapshots * (places + 16) + 20 * effort.known.size()),
-          .working_bytes = 2e7};
+  Job job{
+      .columns = {{"round", "", kInteger},
+                  {"source", "", kText},
+                  {"alpha_min"},
+                  {"alpha_mean"},
+                  {"dipolar_residual_max"}},
+      .points = snapshots,
+      .rows_per_point = places,
+      // Never less than a block's worth, so that each round goes out as soon as it is done.
+      .seconds_per_point = std::max(contest.seconds_per_round + judging, 0.05),
+      .held_bytes = 1e3 * static_cast<double>(snapshots * (places + 16) + 20 * effort.known.size()),
+      .working_bytes = 2e7};
   if (bound) job.columns.push_back({"within_bound", "", kFlag});
   job.columns.push_back({"sequence", "", kText});
   Limits small = limits;
   small.steps = std::min<std::uint64_t>(limits.steps, 1000);
-  job.fill = [standings = std::make_shared<Standings>(std::move(contest), effort, small), rounds = effort.rounds, bound](Block& block) {
+  job.fill = [standings = std::make_shared<Standings>(std::move(contest), effort, small),
+              rounds = effort.rounds, bound](Block& block) {
     std::size_t row = 0;
     for (std::size_t i = 0; i < block.points; ++i) {
       const std::size_t count = std::min(block.first_point + i + 1, rounds);

@@ -20,7 +20,8 @@ std::vector<Condition> conditions_of(const Experiment& experiment, const Limits&
   return conditions;
 }
 
-Course::Course(const Sequence& steps, const Signal& signal, double duration_s) : steps_(steps), duration_s_(duration_s) {
+Course::Course(const Sequence& steps, const Signal& signal, double duration_s)
+    : steps_(steps), duration_s_(duration_s) {
   const bool ac = signal.waveform == Waveform::kAc;
   const bool dc = !ac && signal.signs.empty();
   std::size_t intervals = 0;
@@ -45,7 +46,8 @@ Course::Course(const Sequence& steps, const Signal& signal, double duration_s) :
   for (std::size_t i = 0; i < start_.size(); ++i) start_[i] /= is_delay_[i] ? total : 1;
 }
 
-Squares Course::at(std::span<const double> x, const Condition& condition, std::span<Squares> gradient) const {
+Squares Course::at(std::span<const double> x, const Condition& condition,
+                   std::span<Squares> gradient) const {
   using Eigen::Vector3d;
   const double free = free_s(condition.rabi_hz);
   Trajectory whole;
@@ -56,7 +58,8 @@ Squares Course::at(std::span<const double> x, const Condition& condition, std::s
     double seconds = 0;
     if (const auto* pulse = std::get_if<Pulse>(&steps_[i])) {
       const double phase = x[variable++];
-      turns = pulse->angle_deg / 360 * (1 + condition.angle_error) * Vector3d(std::cos(phase), std::sin(phase), 0);
+      turns = pulse->angle_deg / 360 * (1 + condition.angle_error) *
+              Vector3d(std::cos(phase), std::sin(phase), 0);
       seconds = std::abs(pulse->angle_deg) / 360 / condition.rabi_hz;
     } else if (const auto* rotation = std::get_if<ZRotation>(&steps_[i])) {
       turns.z() = rotation->angle_deg / 360;
@@ -75,7 +78,8 @@ Squares Course::at(std::span<const double> x, const Condition& condition, std::s
   const auto torque = [&](const Trajectory& place) {
     const Eigen::Matrix3d later = whole.square - place.square;
     const Eigen::Matrix3d m = later * anisotropy - anisotropy * later;
-    return Squares{2 * place.axis().dot((whole.mean - place.mean).cross(whole.mean)), 6 * place.axis().dot(Vector3d(m(1, 2), m(2, 0), m(0, 1)))};
+    return Squares{2 * place.axis().dot((whole.mean - place.mean).cross(whole.mean)),
+                   6 * place.axis().dot(Vector3d(m(1, 2), m(2, 0), m(0, 1)))};
   };
   for (std::size_t i = 0, variable = 0; i < steps_.size(); ++i) {
     const Squares after = torque(before[i + 1]);

@@ -27,7 +27,8 @@ struct Squares {
 
 class Course {
  public:
-  /// `steps` are delays, pulses and z rotations in normal form. Pulses' widths are not in the delays.
+  /// `steps` are delays, pulses and z rotations in normal form. Pulses' widths are not in the
+  /// delays.
   Course(const Sequence& steps, const Signal& signal, double duration_s);
 
   /// For each delay its share of the time that pulses leave free, and for each pulse its phase in
@@ -37,7 +38,8 @@ class Course {
   double free_s(double rabi_hz) const { return duration_s_ - turns_ / rabi_hz; }
 
   /// alpha² and residual² at `x`. If `gradient` is not empty, it gets those of each variable.
-  Squares at(std::span<const double> x, const Condition& condition, std::span<Squares> gradient = {}) const;
+  Squares at(std::span<const double> x, const Condition& condition,
+             std::span<Squares> gradient = {}) const;
 
  private:
   Sequence steps_;

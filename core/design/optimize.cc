@@ -38,7 +38,10 @@ struct Tuning {
 class Descent {
  public:
   Descent(const Tuning& tuning, std::vector<Condition> band, std::stop_token stop)
-      : tuning_(tuning), band_(std::move(band)), stop_(std::move(stop)), size_(tuning.course.start().size()),
+      : tuning_(tuning),
+        band_(std::move(band)),
+        stop_(std::move(stop)),
+        size_(tuning.course.start().size()),
         solver_(nlopt_create(NLOPT_LD_SLSQP, size_ + 1), nlopt_destroy) {
     if (solver_ == nullptr) throw std::bad_alloc();
   }
@@ -57,7 +60,8 @@ class Descent {
     nlopt_set_upper_bounds(solver, upper.data());
     nlopt_set_max_objective(solver, objective, nullptr);
     nlopt_add_equality_constraint(solver, excess_time, this, 1e-8);
-    nlopt_add_inequality_mconstraint(solver, tolerances.size(), shortfalls, this, tolerances.data());
+    nlopt_add_inequality_mconstraint(solver, tolerances.size(), shortfalls, this,
+                                     tolerances.data());
     nlopt_set_xtol_abs1(solver, 1e-7);
     nlopt_set_maxeval(solver, kMostEvaluations);
     std::vector<double> moved = x;
@@ -90,7 +94,8 @@ class Descent {
     return excess;
   }
 
-  static void shortfalls(unsigned, double* result, unsigned size, const double* x, double* gradient, void* data) {
+  static void shortfalls(unsigned, double* result, unsigned size, const double* x, double* gradient,
+                         void* data) {
     const Descent& self = *static_cast<Descent*>(data);
     if (self.stop_.stop_requested()) nlopt_force_stop(self.solver_.get());
     const double bound = kMargin * self.tuning_.max_residual;
@@ -126,7 +131,8 @@ void share_out(const Tuning& tuning, std::vector<double>& x) {
     asked += x[i];
   }
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (tuning.course.is_delay(i)) x[i] = std::min(tuning.least_share + x[i] * std::max(spare, 0.0) / asked, 1.0);
+    if (tuning.course.is_delay(i))
+      x[i] = std::min(tuning.least_share + x[i] * std::max(spare, 0.0) / asked, 1.0);
   }
 }
 
@@ -137,12 +143,14 @@ Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
   double ticks = 0;
   for (Step& step : steps) {
     if (auto* pulse = std::get_if<Pulse>(&step)) {
-      const double degrees = std::remainder(x[variable++] * 180 / std::numbers::pi - 180, 360) + 180;
+      const double degrees =
+          std::remainder(x[variable++] * 180 / std::numbers::pi - 180, 360) + 180;
       pulse->phase_deg = std::fmod(std::round(degrees * 1000), 360'000) / 1000;
     } else if (std::holds_alternative<Delay>(step)) {
       // Rounding each end, not each length, keeps the sum.
       elapsed += x[variable++];
-      const double start = std::exchange(ticks, std::round(elapsed * tuning.free_s * tuning.per_second));
+      const double start =
+          std::exchange(ticks, std::round(elapsed * tuning.free_s * tuning.per_second));
       step = Delay{.seconds = (ticks - start) / tuning.per_second};
     }
   }
@@ -176,14 +184,18 @@ Sequence tuned(const Tuning& tuning, std::vector<double> x, const std::stop_toke
 Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
   const Sequence folded = normal_form(experiment.sequence);
   if (unfolded_size(folded) > kMostTunedSteps) {
-    refuse("sequence has {} steps when written out, past the limit of {} for optimize", unfolded_size(folded), kMostTunedSteps);
+    refuse("sequence has {} steps when written out, past the limit of {} for optimize",
+           unfolded_size(folded), kMostTunedSteps);
   }
   Sequence steps = normal_form(unfolded(folded));
   for (Step& step : steps) {
     if (auto* delay = std::get_if<Delay>(&step)) {
-      *delay = {.seconds = delay->seconds + delay->taus * std::max(setup.corners().back()[Parameter::kTau], 1e-30)};
+      *delay = {.seconds = delay->seconds +
+                           delay->taus * std::max(setup.corners().back()[Parameter::kTau], 1e-30)};
     } else if (!std::holds_alternative<Pulse>(step) && !std::holds_alternative<ZRotation>(step)) {
-      refuse("sequence has a segment, a frame or a unitary, but optimize only tunes delays and pulses");
+      refuse(
+          "sequence has a segment, a frame or a unitary, but optimize only tunes delays and "
+          "pulses");
     }
   }
   return steps;
@@ -198,7 +210,8 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
   const Setup setup(experiment, limits);
   const Sequence steps = tunable_steps(experiment, setup);
   const double duration_s = setup.corners().back().duration_s();
-  if (setup.corners().front().duration_s() != duration_s) refuse("rabi_hz is swept, so the duration would vary; give duration_s");
+  if (setup.corners().front().duration_s() != duration_s)
+    refuse("rabi_hz is swept, so the duration would vary; give duration_s");
   Experiment judged = finer(experiment, duration_s);
   judged.settings[Parameter::kTau].reset();
   judged.settings[Parameter::kDuration] = duration_s;
@@ -211,13 +224,21 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
   const double free_s = course.free_s(std::ranges::min(band, {}, &Condition::rabi_hz).rabi_hz);
   const double per_second = std::pow(10, 6 - std::floor(std::log10(duration_s)));
   const double least_s = options.shortest_delay_s + 2 / per_second;
-  const auto delays = static_cast<double>(std::ranges::count_if(steps, [](const Step& step) { return std::holds_alternative<Delay>(step); }));
+  const auto delays = static_cast<double>(std::ranges::count_if(
+      steps, [](const Step& step) { return std::holds_alternative<Delay>(step); }));
   if (delays == 0) refuse("sequence has no delay to tune; add one");
   if (delays * least_s > free_s) {
-    refuse("shortest_delay_s is {:g}, but the {} delays share only {:g} s; lower it, or raise the duration", options.shortest_delay_s, delays, free_s);
+    refuse(
+        "shortest_delay_s is {:g}, but the {} delays share only {:g} s; lower it, or raise the "
+        "duration",
+        options.shortest_delay_s, delays, free_s);
   }
-  const double bound = options.max_residual ? *options.max_residual : std::max(score_of(judged, steps, limits, {}).residual_max, 1e-3);
-  const auto tuning = std::make_shared<const Tuning>(Tuning{steps, course, band, conditions_of(judged, limits), bound, least_s / free_s, per_second, free_s});
+  const double bound = options.max_residual
+                           ? *options.max_residual
+                           : std::max(score_of(judged, steps, limits, {}).residual_max, 1e-3);
+  const auto tuning =
+      std::make_shared<const Tuning>(Tuning{steps, course, band, conditions_of(judged, limits),
+                                            bound, least_s / free_s, per_second, free_s});
 
   const auto play = [tuning](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
     std::vector<Sequence> results;
@@ -226,7 +247,9 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
       // The first run starts from the sequence itself, and the others ever further from it.
       const double reach = round == 0 && restart == 0 ? 0 : std::min(1.0, (restart + 1) / 4.0);
       for (std::size_t i = 0; i < x.size(); ++i) {
-        x[i] = tuning->course.is_delay(i) ? x[i] * std::pow(-std::log(dice.uniform()), reach) : x[i] + reach * std::numbers::pi * (2 * dice.uniform() - 1);
+        x[i] = tuning->course.is_delay(i)
+                   ? x[i] * std::pow(-std::log(dice.uniform()), reach)
+                   : x[i] + reach * std::numbers::pi * (2 * dice.uniform() - 1);
       }
       if (reach == 0) {
         share_out(*tuning, x);
@@ -237,10 +260,16 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
     return results;
   };
   const auto size = static_cast<double>(steps.size());
-  Job job = run_contest({.judged = judged, .duration_s = duration_s, .max_residual = bound,
-                         .seconds_per_round = kRestarts * kMostEvaluations * size * (3e-7 * points + 4e-9 * size * (size + points)), .play = play},
+  Job job = run_contest({.judged = judged,
+                         .duration_s = duration_s,
+                         .max_residual = bound,
+                         .seconds_per_round = kRestarts * kMostEvaluations * size *
+                                              (3e-7 * points + 4e-9 * size * (size + points)),
+                         .play = play},
                         options.effort, limits);
-  if (!options.max_residual) job.notes.push_back(fmt::format("The residual is bounded by the starting sequence's own, {:.4g}.", bound));
+  if (!options.max_residual)
+    job.notes.push_back(
+        fmt::format("The residual is bounded by the starting sequence's own, {:.4g}.", bound));
   return job;
 }
 

@@ -20,6 +20,7 @@ struct OptimizeOptions {
 
 /// Two rows a round: the best so far, and the catalogue's best. Columns: round, source, alpha_min,
 /// alpha_mean, dipolar_residual_max, within_bound, sequence.
-Job optimize(const Experiment& experiment, const OptimizeOptions& options = {}, const Limits& limits = {});
+Job optimize(const Experiment& experiment, const OptimizeOptions& options = {},
+             const Limits& limits = {});
 
 }  // namespace baht

@@ -21,19 +21,24 @@ class TrajectoryAlgebra {
  public:
   using Value = Trajectory;
 
-  TrajectoryAlgebra(const Program& program, const Point& point) : rounding_angle_(su2::rounding_angle(program.operations())) {
+  TrajectoryAlgebra(const Program& program, const Point& point)
+      : rounding_angle_(su2::rounding_angle(program.operations())) {
     for (const Element& element : program.elements) {
       const Evolution evolution = evolution_of(element).value_or(Evolution{});
       const auto* turn = std::get_if<Turn>(&element);
       const double seconds = point.seconds(evolution.length);
-      su2::Vector turns = (su2::half_angle(turn != nullptr ? *turn : point.control(evolution)) * std::numbers::inv_pi_v<long double>).cast<double>();
+      su2::Vector turns = (su2::half_angle(turn != nullptr ? *turn : point.control(evolution)) *
+                           std::numbers::inv_pi_v<long double>)
+                              .cast<double>();
       turns.z() += point.detuning_hz() * seconds;
       elements_.push_back(steady(turns, seconds / point.duration_s()));
     }
   }
 
   static Value identity() { return {}; }
-  void apply(Value& so_far, std::uint32_t element, int sign) const { so_far.append(elements_[element], sign); }
+  void apply(Value& so_far, std::uint32_t element, int sign) const {
+    so_far.append(elements_[element], sign);
+  }
   static void append(Value& so_far, const Value& later) { so_far.append(later, 1); }
   void settle(Value& value) const {
     Eigen::Matrix3d& r = value.rotation;
@@ -52,28 +57,43 @@ std::uint64_t check_band(const Experiment& experiment, const Limits& limits) {
   constexpr std::uint64_t kMostPoints = 100'000;
   const Grid grid(experiment.settings, experiment.sweep, limits);
   for (const Axis& axis : grid.axes()) {
-    if (axis.parameter == kDetuning || axis.parameter == kAngleError || axis.parameter == kRabi) continue;
-    refuse("{} is swept, but a band only runs over detuning_hz, angle_error and rabi_hz; give one value", info(axis.parameter).name);
+    if (axis.parameter == kDetuning || axis.parameter == kAngleError || axis.parameter == kRabi)
+      continue;
+    refuse(
+        "{} is swept, but a band only runs over detuning_hz, angle_error and rabi_hz; give one "
+        "value",
+        info(axis.parameter).name);
   }
-  if (grid.points() > kMostPoints) refuse("the band has {} points, past the limit of {}", grid.points(), kMostPoints);
+  if (grid.points() > kMostPoints)
+    refuse("the band has {} points, past the limit of {}", grid.points(), kMostPoints);
   for (const Parameter unused : {kEpsilon, kFrequency, kLinewidth}) {
-    if (grid.given(unused)) refuse("{} is given, but scores are for a vanishing dc or ac signal; leave it out", info(unused).name);
+    if (grid.given(unused))
+      refuse("{} is given, but scores are for a vanishing dc or ac signal; leave it out",
+             info(unused).name);
   }
-  if (grid.given(kDuration) && grid.given(kTau)) refuse("duration_s and tau_s are both given, but either fixes the other; give only one");
+  if (grid.given(kDuration) && grid.given(kTau))
+    refuse("duration_s and tau_s are both given, but either fixes the other; give only one");
   for (const Parameter time : {kDuration, kTau}) {
-    if (experiment.settings[time] == 0) refuse("{} is 0, but a score needs it above 0", info(time).name);
+    if (experiment.settings[time] == 0)
+      refuse("{} is 0, but a score needs it above 0", info(time).name);
   }
-  if (experiment.signal.waveform == Waveform::kSine) refuse("signal is a sine, but scores are for dc, ac or signs");
+  if (experiment.signal.waveform == Waveform::kSine)
+    refuse("signal is a sine, but scores are for dc, ac or signs");
   validate(experiment.signal);
-  if (!is_bare_spin_half(completed(experiment.system, limits))) refuse("system is given, but scores are for one spin 1/2; leave it out");
+  if (!is_bare_spin_half(completed(experiment.system, limits)))
+    refuse("system is given, but scores are for one spin 1/2; leave it out");
   return grid.points();
 }
 
-Score score_of(Experiment experiment, Sequence sequence, const Limits& limits, const std::stop_token& stop) {
+Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
+               const std::stop_token& stop) {
   experiment.sequence = std::move(sequence);
   const Setup setup(experiment, limits);
   const Program& program = setup.program();
-  if (!program.unitaries.empty() || std::ranges::any_of(program.elements, [](const Element& element) { return evolution_of(element).value_or(Evolution{}).is_frame; })) {
+  if (!program.unitaries.empty() ||
+      std::ranges::any_of(program.elements, [](const Element& element) {
+        return evolution_of(element).value_or(Evolution{}).is_frame;
+      })) {
     refuse("sequence has frames or a unitary, but a score needs pulses and delays");
   }
   Score score{.alpha_min = HUGE_VAL};
@@ -106,31 +126,38 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
   each.steps = std::min<std::uint64_t>(limits.steps, 10'000);
   each.unfolded_steps = std::min<std::uint64_t>(limits.unfolded_steps, 10'000);
   const double steps = 30 + bytes / 4 / static_cast<double>(candidates.size());
-  Job job{.columns = {{"candidate", "", ColumnKind::kInteger}, {"alpha_min"}, {"alpha_mean"}, {"dipolar_residual_max"},
-                      {"sequence", "", ColumnKind::kText}, {"error", "", ColumnKind::kText}},
+  Job job{.columns = {{"candidate", "", ColumnKind::kInteger},
+                      {"alpha_min"},
+                      {"alpha_mean"},
+                      {"dipolar_residual_max"},
+                      {"sequence", "", ColumnKind::kText},
+                      {"error", "", ColumnKind::kText}},
           .dimensions = {{"candidate", candidates.size()}},
           .points = candidates.size(),
           .seconds_per_point = steps * (2e-6 + 6e-8 * band),
           .held_bytes = 2 * bytes + 200 * static_cast<double>(candidates.size()),
           .working_bytes = 5e6,
           .ranking = Ranking{kAlphaMin}};
-  job.fill = [experiment, each, all = std::make_shared<const std::vector<Candidate>>(std::move(candidates))](Block& block) {
-    for (std::size_t row = 0; row < block.points; ++row) {
-      design::Score found{-HUGE_VAL, -HUGE_VAL, HUGE_VAL};
-      try {
-        const Sequence sequence = (*all)[block.first_point + row].read(each);
-        const design::Score result = design::score_of(experiment, sequence, each, block.stop);
-        if (block.texts[kSequence] != nullptr) block.set_text(kSequence, row, to_notation(sequence));
-        found = result;
-      } catch (const InputError& error) {
-        block.set_text(kError, row, error.what());
-      }
-      block.set(kIndex, row, static_cast<double>(block.first_point + row));
-      block.set(kAlphaMin, row, found.alpha_min);
-      block.set(kAlphaMean, row, found.alpha_mean);
-      block.set(kResidual, row, found.residual_max);
-    }
-  };
+  job.fill =
+      [experiment, each,
+       all = std::make_shared<const std::vector<Candidate>>(std::move(candidates))](Block& block) {
+        for (std::size_t row = 0; row < block.points; ++row) {
+          design::Score found{-HUGE_VAL, -HUGE_VAL, HUGE_VAL};
+          try {
+            const Sequence sequence = (*all)[block.first_point + row].read(each);
+            const design::Score result = design::score_of(experiment, sequence, each, block.stop);
+            if (block.texts[kSequence] != nullptr)
+              block.set_text(kSequence, row, to_notation(sequence));
+            found = result;
+          } catch (const InputError& error) {
+            block.set_text(kError, row, error.what());
+          }
+          block.set(kIndex, row, static_cast<double>(block.first_point + row));
+          block.set(kAlphaMin, row, found.alpha_min);
+          block.set(kAlphaMean, row, found.alpha_mean);
+          block.set(kResidual, row, found.residual_max);
+        }
+      };
   return job;
 }
 

@@ -1,4 +1,5 @@
-// How well sequences do over a band of detunings, angle errors and Rabi frequencies, for one spin ½.
+// How well sequences do over a band of detunings, angle errors and Rabi frequencies, for one spin
+// ½.
 #pragma once
 
 #include <functional>
@@ -21,7 +22,8 @@ struct Candidate {
 
 /// A row for each candidate; the experiment's own sequence is not used, and its sweep is the band.
 /// Columns: candidate, alpha_min, alpha_mean, dipolar_residual_max, sequence, error.
-Job score(const Experiment& experiment, std::vector<Candidate> candidates, const Limits& limits = {});
+Job score(const Experiment& experiment, std::vector<Candidate> candidates,
+          const Limits& limits = {});
 
 namespace design {
 
@@ -34,7 +36,8 @@ struct Score {
 /// Refuses what no sequence could be scored with, and returns the number of points in the band.
 std::uint64_t check_band(const Experiment& experiment, const Limits& limits);
 
-Score score_of(Experiment experiment, Sequence sequence, const Limits& limits, const std::stop_token& stop);
+Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
+               const std::stop_token& stop);
 
 }  // namespace design
 }  // namespace baht

@@ -30,7 +30,8 @@ class Cube {
     std::vector<su2::Rotation> rotations = {su2::Rotation::Identity()};
     for (std::size_t from = 0; from < rotations.size(); ++from) {
       for (std::size_t p = 0; p < 8; ++p) {
-        const su2::Rotation next = su2::about_xy(pulse(p).angle_deg, pulse(p).phase_deg) * rotations[from];
+        const su2::Rotation next =
+            su2::about_xy(pulse(p).angle_deg, pulse(p).phase_deg) * rotations[from];
         next_[from][p] = std::ranges::find(rotations, next) - rotations.begin();
         if (next_[from][p] < rotations.size()) continue;
         // They are found breadth first, so undoing this pulse is a shortest way home.
@@ -51,7 +52,8 @@ class Cube {
         std::get<Delay>(steps.back()).taus += 1;
         continue;
       }
-      for (const std::size_t p : {std::size_t{0}, std::size_t{1}, std::size_t{2}, std::size_t{3}, 4 + stop.flavour}) {
+      for (const std::size_t p :
+           {std::size_t{0}, std::size_t{1}, std::size_t{2}, std::size_t{3}, 4 + stop.flavour}) {
         if (axis_[at] == stop.axis || axis_[next_[at][p]] != stop.axis) continue;
         steps.emplace_back(pulse(p));
         at = next_[at][p];
@@ -63,7 +65,9 @@ class Cube {
   }
 
  private:
-  static Pulse pulse(std::size_t p) { return {p < 4 ? 90.0 : 180.0, 90.0 * static_cast<double>(p % 4)}; }
+  static Pulse pulse(std::size_t p) {
+    return {p < 4 ? 90.0 : 180.0, 90.0 * static_cast<double>(p % 4)};
+  }
 
   std::array<std::array<std::size_t, 8>, 24> next_{};
   std::array<std::size_t, 24> home_{}, axis_{};
@@ -85,7 +89,9 @@ struct Terrain {
       const double free_s = nominal.free_s(condition.rabi_hz);
       if (!tau_s && free_s <= 0) return std::nullopt;
       const bool grows = tau_s && free_s < duration_s;
-      const Squares squares = grows ? Course(steps, signal, 2 * duration_s - free_s).at(nominal.start(), condition) : nominal.at(nominal.start(), condition);
+      const Squares squares =
+          grows ? Course(steps, signal, 2 * duration_s - free_s).at(nominal.start(), condition)
+                : nominal.at(nominal.start(), condition);
       score.alpha_min = std::min(score.alpha_min, std::sqrt(squares.alpha));
       score.residual_max = std::max(score.residual_max, std::sqrt(squares.residual));
     }
@@ -101,10 +107,13 @@ void move(std::vector<Stop>& stops, Dice& dice) {
   const std::size_t kind = dice.below(5);
   if (kind == 3) return std::iter_swap(first, other);
   if (kind == 4) return std::reverse(first, other + 1);
-  std::generate_n(first, std::min<std::size_t>(kind + 1, stops.end() - first), [&] { return Stop{dice.below(6), dice.below(4)}; });
+  std::generate_n(first, std::min<std::size_t>(kind + 1, stops.end() - first), [&] {
+    return Stop{dice.below(6), dice.below(4)};
+  });
 }
 
-std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dice& dice, const std::stop_token& stop) {
+std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dice& dice,
+                             const std::stop_token& stop) {
   std::vector<Stop> stops(terrain.frames);
   std::vector<Entry> front;
   double merit = -HUGE_VAL;
@@ -117,15 +126,18 @@ std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dic
     const std::optional<Score> score = terrain.rate(steps);
     if (!score) continue;
     const auto beats = [&](const Entry& entry) {
-      return entry.score.alpha_min > score->alpha_min + 1e-9 && entry.score.residual_max <= score->residual_max + 1e-9;
+      return entry.score.alpha_min > score->alpha_min + 1e-9 &&
+             entry.score.residual_max <= score->residual_max + 1e-9;
     };
     if (std::ranges::none_of(front, beats)) {
       front.push_back({*score, to_notation(steps), steps.size()});
       keep_front(front);
     }
     // One frame moves a score by about 1/frames, and the run cools to a thirtieth of that.
-    const double heat = std::pow(1 / 30.0, static_cast<double>(done) / static_cast<double>(moves)) / static_cast<double>(terrain.frames);
-    const double trial_merit = (score->alpha_min - residual_weight * score->residual_max) / (1 + residual_weight);
+    const double heat = std::pow(1 / 30.0, static_cast<double>(done) / static_cast<double>(moves)) /
+                        static_cast<double>(terrain.frames);
+    const double trial_merit =
+        (score->alpha_min - residual_weight * score->residual_max) / (1 + residual_weight);
     if (trial_merit > merit + 0.5 * heat * std::log(dice.uniform())) {
       merit = trial_merit;
       stops = trial;
@@ -142,28 +154,43 @@ std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dic
 
 Job search(Experiment experiment, const SearchOptions& options, const Limits& limits) {
   using namespace design;
-  if (options.frames < 1 || options.frames > kMostFrames) refuse("frames is {}, but it must be from 1 to the limit of {}", options.frames, kMostFrames);
-  if (options.keep < 1 || options.keep > kMostKept) refuse("keep is {}, but it must be from 1 to the limit of {}", options.keep, kMostKept);
-  if (!experiment.sequence.empty()) refuse("sequence is given, but search starts from none; use optimize to tune one");
-  if (!experiment.signal.signs.empty()) refuse("signal has signs, but the intervals are not known yet; use dc or ac");
+  if (options.frames < 1 || options.frames > kMostFrames)
+    refuse("frames is {}, but it must be from 1 to the limit of {}", options.frames, kMostFrames);
+  if (options.keep < 1 || options.keep > kMostKept)
+    refuse("keep is {}, but it must be from 1 to the limit of {}", options.keep, kMostKept);
+  if (!experiment.sequence.empty())
+    refuse("sequence is given, but search starts from none; use optimize to tune one");
+  if (!experiment.signal.signs.empty())
+    refuse("signal has signs, but the intervals are not known yet; use dc or ac");
   check_design(experiment, limits);
   const auto frames = static_cast<double>(options.frames);
   const std::optional<double> tau_s = experiment.settings[Parameter::kTau];
-  const double duration_s = experiment.settings[Parameter::kDuration].value_or(frames * tau_s.value_or(0));
+  const double duration_s =
+      experiment.settings[Parameter::kDuration].value_or(frames * tau_s.value_or(0));
   if (duration_s == 0) refuse("search needs duration_s or tau_s; give one of them");
-  const bool every_detuning = !experiment.settings[Parameter::kDetuning] && std::ranges::count(experiment.sweep, Parameter::kDetuning, &Axis::parameter) == 0;
+  const bool every_detuning =
+      !experiment.settings[Parameter::kDetuning] &&
+      std::ranges::count(experiment.sweep, Parameter::kDetuning, &Axis::parameter) == 0;
   if (every_detuning) {
-    experiment.sweep.push_back({Parameter::kDetuning, Range{0, frames / duration_s, std::min<std::uint64_t>(2 * options.frames + 2, 24)}});
+    experiment.sweep.push_back(
+        {Parameter::kDetuning,
+         Range{0, frames / duration_s, std::min<std::uint64_t>(2 * options.frames + 2, 24)}});
   }
-  const auto terrain = std::make_shared<const Terrain>(Terrain{{}, experiment.signal, conditions_of(experiment, limits), options.frames, tau_s, duration_s});
+  const auto terrain = std::make_shared<const Terrain>(Terrain{
+      {}, experiment.signal, conditions_of(experiment, limits), options.frames, tau_s, duration_s});
   const auto play = [terrain](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
     constexpr std::array kWeights = {1.0, 0.4, 3.0, 0.7};
     return anneal(*terrain, kWeights[round % kWeights.size()], dice, stop);
   };
-  Job job = run_contest({.judged = finer(experiment, duration_s), .duration_s = duration_s, .keep = options.keep,
-                         .seconds_per_round = 2e-7 * kMovesPerFrame * frames * frames * static_cast<double>(terrain->band.size() + 2), .play = play},
+  Job job = run_contest({.judged = finer(experiment, duration_s),
+                         .duration_s = duration_s,
+                         .keep = options.keep,
+                         .seconds_per_round = 2e-7 * kMovesPerFrame * frames * frames *
+                                              static_cast<double>(terrain->band.size() + 2),
+                         .play = play},
                         options.effort, limits);
-  if (every_detuning) job.notes.emplace_back("No detuning was given, so the band runs from 0 to 1/tau.");
+  if (every_detuning)
+    job.notes.emplace_back("No detuning was given, so the band runs from 0 to 1/tau.");
   return job;
 }
 

@@ -21,7 +21,8 @@ Trajectory steady(const Eigen::Vector3d& turns, double share) {
   const double half = std::numbers::pi * std::remainder(size, 2);
   const double cosine = std::cos(half);
   const double sine = std::sin(half);
-  Trajectory result{Eigen::Quaterniond(cosine, sine * axis.x(), sine * axis.y(), sine * axis.z()).matrix()};
+  Trajectory result{
+      Eigen::Quaterniond(cosine, sine * axis.x(), sine * axis.y(), sine * axis.z()).matrix()};
   if (share == 0) return result;
   // n = along + across·cos φ + aside·sin φ, and these are the means of cos and sin of φ and of 2φ.
   const Vector3d along = axis.z() * axis;
@@ -36,7 +37,8 @@ Trajectory steady(const Eigen::Vector3d& turns, double share) {
   const Eigen::Matrix3d mixed = along * moving.transpose() + sin2 / 2 * across * aside.transpose();
   result.mean = share * (along + moving);
   result.square = share * (along * along.transpose() + mixed + mixed.transpose() +
-                           (1 + cos2) / 2 * across * across.transpose() + (1 - cos2) / 2 * aside * aside.transpose());
+                           (1 + cos2) / 2 * across * across.transpose() +
+                           (1 - cos2) / 2 * aside * aside.transpose());
   return result;
 }
 

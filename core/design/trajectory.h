@@ -17,7 +17,9 @@ struct Trajectory {
   void append(const Trajectory& later, int sign);
 
   Eigen::Vector3d axis() const { return rotation.row(2); }
-  Eigen::Matrix3d anisotropy() const { return square - square.trace() / 3 * Eigen::Matrix3d::Identity(); }
+  Eigen::Matrix3d anisotropy() const {
+    return square - square.trace() / 3 * Eigen::Matrix3d::Identity();
+  }
   double residual_squared() const { return 1.5 * anisotropy().squaredNorm(); }
 };
 

@@ -13,12 +13,14 @@ namespace {
 Table scores(const Experiment& experiment, const std::vector<std::string>& texts) {
   std::vector<Candidate> candidates;
   candidates.reserve(texts.size());
-  for (const std::string& text : texts) candidates.push_back({[text](const Limits& limits) { return read_sequence(text, limits); }});
+  for (const std::string& text : texts)
+    candidates.push_back({[text](const Limits& limits) { return read_sequence(text, limits); }});
   return evaluate(score(experiment, candidates));
 }
 
 Experiment wahuha_on_a_line(std::uint64_t points) {
-  return swept(experiment_of("wahuha", {{kDuration, 1.5e-6}}), {{kDetuning, Range{0.8e6, 1.2e6, points}}});
+  return swept(experiment_of("wahuha", {{kDuration, 1.5e-6}}),
+               {{kDetuning, Range{0.8e6, 1.2e6, points}}});
 }
 
 TEST(Score, GivesTheKnownValuesAndKeepsABadCandidatesErrorToItself) {
@@ -44,11 +46,13 @@ TEST(Score, AFinitePulseHasTheResidualOfManySmallSteps) {
   const auto residual = [](const std::string& text) {
     return at(scores(experiment_of("ramsey", {{kDetuning, 3e6}}), {text}), "dipolar_residual_max");
   };
-  EXPECT_NEAR(residual("30ns 100ns~4MHz@20"), residual("30ns (0.005ns 0.0144@20 0.005ns)*10000"), 1e-7);
+  EXPECT_NEAR(residual("30ns 100ns~4MHz@20"), residual("30ns (0.005ns 0.0144@20 0.005ns)*10000"),
+              1e-7);
 }
 
 TEST(Optimize, GradientsMatchDifferences) {
-  const design::Course course(read_sequence("tau 70@10 2tau 40z 180y 90x 1.5tau -120@50 tau"), kAc, 1e-6);
+  const design::Course course(read_sequence("tau 70@10 2tau 40z 180y 90x 1.5tau -120@50 tau"), kAc,
+                              1e-6);
   const design::Course steady(read_sequence("tau 70@10 2tau 90x tau"), {}, 1e-6);
   for (const design::Course* tried : {&course, &steady}) {
     for (const double rabi_hz : {8e6, HUGE_VAL}) {
@@ -62,14 +66,17 @@ TEST(Optimize, GradientsMatchDifferences) {
           return tried->at(x, condition);
         };
         EXPECT_NEAR(gradient[i].alpha, (shifted(1e-6).alpha - shifted(-1e-6).alpha) / 2e-6, 1e-8);
-        EXPECT_NEAR(gradient[i].residual, (shifted(1e-6).residual - shifted(-1e-6).residual) / 2e-6, 1e-8);
+        EXPECT_NEAR(gradient[i].residual, (shifted(1e-6).residual - shifted(-1e-6).residual) / 2e-6,
+                    1e-8);
       }
     }
   }
 }
 
 TEST(Optimize, LiftsWahuhaOnALineWithinItsConstraints) {
-  const Table table = evaluate(optimize(wahuha_on_a_line(9), {.max_residual = 0.08, .shortest_delay_s = 2e-8, .effort = {.rounds = 6}}));
+  const Table table =
+      evaluate(optimize(wahuha_on_a_line(9),
+                        {.max_residual = 0.08, .shortest_delay_s = 2e-8, .effort = {.rounds = 6}}));
   const std::string& best = table["sequence"].texts[table.rows - 2];
   const Table checked = scores(wahuha_on_a_line(1001), {best});
   EXPECT_GE(at(checked, "alpha_min"), 0.54);
@@ -88,15 +95,18 @@ TEST(Optimize, LiftsWahuhaOnALineWithinItsConstraints) {
 Experiment unknown_sequence() { return experiment_of(Sequence{}, {{kTau, 1e-7}}, kAc); }
 
 TEST(Search, FindsAPerfectSequenceOfSixFrames) {
-  const Table table = evaluate(search(unknown_sequence(), {.frames = 6, .keep = 1, .effort = {.rounds = 4}}));
-  const Table checked = scores(swept(unknown_sequence(), {{kDetuning, Range{-37e6, 91e6, 997}}}), {table["sequence"].texts[table.rows - 2]});
+  const Table table =
+      evaluate(search(unknown_sequence(), {.frames = 6, .keep = 1, .effort = {.rounds = 4}}));
+  const Table checked = scores(swept(unknown_sequence(), {{kDetuning, Range{-37e6, 91e6, 997}}}),
+                               {table["sequence"].texts[table.rows - 2]});
   EXPECT_NEAR(at(checked, "alpha_min"), 1 / std::numbers::sqrt3, 1e-12);
   EXPECT_LT(at(checked, "dipolar_residual_max"), 1e-12);
 }
 
 TEST(Search, RoundsSharedOutAndJoinedGiveWhatOneRunDoes) {
   const auto last_round = [](const Effort& effort) {
-    const std::vector<std::string> texts = evaluate(search(unknown_sequence(), {5, 30, effort}))["sequence"].texts;
+    const std::vector<std::string> texts =
+        evaluate(search(unknown_sequence(), {5, 30, effort}))["sequence"].texts;
     std::vector<std::string> found(texts.end() - 31, texts.end() - 1);
     std::erase(found, "");
     return found;
@@ -107,9 +117,14 @@ TEST(Search, RoundsSharedOutAndJoinedGiveWhatOneRunDoes) {
 }
 
 TEST(Design, RefusesWhatItCannotDo) {
-  EXPECT_THAT([] { optimize(wahuha_on_a_line(9), {.shortest_delay_s = 1e-6}); }, IsRefused("share only"));
+  EXPECT_THAT([] { optimize(wahuha_on_a_line(9), {.shortest_delay_s = 1e-6}); },
+              IsRefused("share only"));
   EXPECT_THAT([] { search(unknown_sequence(), {.frames = 97}); }, IsRefused("limit of 96"));
-  EXPECT_THAT([] { scores(swept(experiment_of("hahn", {}), {{kTau, Range{1, 2, 2}}}), {"hahn"}); }, IsRefused("tau_s is swept"));
+  EXPECT_THAT(
+      [] {
+        scores(swept(experiment_of("hahn", {}), {{kTau, Range{1, 2, 2}}}), {"hahn"});
+      },
+      IsRefused("tau_s is swept"));
 }
 
 }  // namespace
