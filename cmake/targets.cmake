@@ -41,6 +41,10 @@ function(baht_compile_by_folder)
     list(FILTER sources EXCLUDE REGEX "\\.pb\\.cc$")
     foreach(source IN LISTS sources)
       cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY "${base}" NORMALIZE)
+      # One that is generated later stays apart.
+      if(NOT EXISTS "${source}")
+        continue()
+      endif()
       # A Highway kernel includes itself once for each instruction set.
       file(STRINGS "${source}" kernel REGEX "HWY_TARGET_INCLUDE" LIMIT_COUNT 1)
       if(NOT kernel)
