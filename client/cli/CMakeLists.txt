@@ -11,8 +11,11 @@ target_link_libraries(baht_cli_text PUBLIC baht_client baht_units)
 
 file(GLOB parts CONFIGURE_DEPENDS */*.cc)
 add_executable(
-  baht_cli arguments.cc commands.cc connection.cc figures.cc main.cc output.cc plotter.cc
-           progress.cc request.cc run.cc sequence_argument.cc sweep_figure.cc ${parts})
+  baht_cli arguments.cc batch.cc commands.cc connection.cc figures.cc held_result.cc main.cc
+           output.cc plotter.cc progress.cc request.cc rounds.cc run.cc sequence_argument.cc
+           sweep_figure.cc ${parts})
+# A list of candidates is split into lines here, so its bytes become text here too.
+target_sources(baht_cli PRIVATE ../../core/formats/text.cc)
 set_target_properties(baht_cli PROPERTIES OUTPUT_NAME baht)
 baht_warnings(baht_cli)
 target_link_libraries(baht_cli PRIVATE baht_cli_text absl::synchronization CLI11::CLI11 utf8cpp)

@@ -16,6 +16,10 @@ constexpr std::string_view kValuesHelp =
     "A value is in SI units or has its own: 1e-6, 1us, 2.5MHz. A list (1,2,5us) or a range\n"
     "(0..6us/601, 1ns..1ms/61log) sweeps it. Several sweeps form a grid, the last fastest.\n\n";
 
+constexpr std::string_view kBandHelp =
+    "A value is in SI units or has its own: 1e-6, 1us, 2.5MHz. Lists (1,2MHz) or ranges\n"
+    "(0.8..1.2MHz/9) of --detuning, --angle-error and --rabi make up the band.\n\n";
+
 /// The names of the items that pass `keep`, for a message.
 template <class Item, class Keep>
 std::string names_of(std::span<const Item> items, Keep keep) {
@@ -51,7 +55,9 @@ class HelpFormatter final : public CLI::Formatter {
     const Command* command = find_named(commands(), app->get_name());
     if (command == nullptr) return "\nUsage: baht COMMAND SEQUENCE [flags]\n";
     return fmt::format("\nUsage: {}{} [flags]\n", name,
-                       command->takes_sequence() ? " SEQUENCE" : "");
+                       command->takes_batch()      ? " [SEQUENCE...]"
+                       : command->takes_sequence() ? " SEQUENCE"
+                                                   : "");
   }
 };
 
@@ -75,7 +81,9 @@ void describe(CLI::App& app, const Command& command) {
                 : command.takes(flag) ? "Options"
                                       : "");
   }
-  std::string footer(command.takes_sequence() ? kValuesHelp : "");
+  std::string footer(command.takes_batch() || command.works_in_rounds() ? kBandHelp
+                     : command.takes_sequence()                         ? kValuesHelp
+                                                                        : "");
   footer += "Examples:";
   for (const std::string_view rest : command.examples) footer += "\n  " + example(command, rest);
   sub.footer(footer);
@@ -164,20 +172,19 @@ std::vector<std::string> operands(const CLI::App& app, const CLI::App& sub,
 Invocation read_invocation(const CLI::App& app, const Command& command) {
   const CLI::App& sub = *app.get_subcommands().front();
   const std::vector<std::string> words = operands(app, sub, command);
-  Invocation invocation{&command, "", given_flags(sub, command)};
+  Invocation invocation{&command, words, given_flags(sub, command)};
   if (!command.takes_sequence()) {
     if (!words.empty()) refuse("{} takes only flags, but got {}", command.name, quote(words[0]));
     return invocation;
   }
-  if (words.empty()) {
+  if (words.empty() && !invocation.value("--candidates")) {
     refuse("{} needs a sequence: a name, notation, a file or -. For example:\n  {}", command.name,
            example(command, command.examples.front()));
   }
-  if (words.size() > 1) {
+  if (words.size() > 1 && !command.takes_batch()) {
     refuse("{} takes one sequence, but got {} and {}; put quotes round anything that has spaces",
            command.name, quote(words[0]), quote(words[1]));
   }
-  invocation.sequence = words[0];
   return invocation;
 }
 

@@ -22,8 +22,8 @@ struct GivenFlag {
 
 struct Invocation {
   const Command* command;
-  /// As typed. A file's name need not be UTF-8.
-  std::string sequence;
+  /// As typed. A file's name need not be UTF-8. Only a batch has other than the one that it needs.
+  std::vector<std::string> sequences;
   /// In the order typed. Each applies to the command, and comes once.
   std::vector<GivenFlag> flags;
 

@@ -53,7 +53,13 @@ bool has_field(const Rpc& rpc, std::string_view path) {
 
 }  // namespace
 
-bool Command::takes_sequence() const { return has_field(rpc, "experiment"); }
+bool Command::takes_sequence() const {
+  return has_field(rpc, "experiment") && !has_field(rpc, "frames");
+}
+
+bool Command::takes_batch() const { return has_field(rpc, "candidates"); }
+
+bool Command::works_in_rounds() const { return has_field(rpc, "effort"); }
 
 bool Command::writes_file() const { return has_field(rpc, "format"); }
 
@@ -62,6 +68,8 @@ bool Command::takes(const Flag& flag) const {
     return has_field(rpc, flag.path) && std::ranges::count(ruled_out, flag.name) == 0;
   }
   if (flag.scope == Scope::kPlots) return plotting.figure != nullptr;
+  if (flag.scope == Scope::kBatches) return takes_batch();
+  if (flag.scope == Scope::kRounds) return works_in_rounds();
   if (flag.scope == Scope::kConnection) return true;
   if (writes_file() || flag.scope == Scope::kFiles)
     return writes_file() && flag.scope == Scope::kFiles;
@@ -120,6 +128,25 @@ std::span<const Command> commands() {
             "hahn --signal ac --duration 10..90us/9 --decay 100us --contrast 3% --photons 0.05"},
        .ruled_out = {"--epsilon"},
        .plotting = {sensitivity_figure}},
+      {.name = "score",
+       .summary = "The worst coupling factor and dipolar residual over a band",
+       .rpc = rpc(&Client::score),
+       .examples =
+           {"ramsey wahuha mrev8 --duration 1.5us --detuning 0.8..1.2MHz/9",
+            "xy4 xy8 droid60 --signal ac --duration 2us --angle-error -0.05..0.05/5 --top 1"},
+       .ruled_out = {"--epsilon", "--frequency", "--system", "--dt"}},
+      {.name = "optimize",
+       .summary = "The delays and phases that do best over a band",
+       .rpc = rpc(&Client::optimize),
+       .examples =
+           {"wahuha --duration 1.5us --detuning 0.8..1.2MHz/5 --max-residual 0.1 --rounds 1"},
+       .ruled_out = {"--top", "--epsilon", "--frequency", "--system", "--repeats", "--spacing"}},
+      {.name = "search",
+       .summary = "New sequences of 90 and 180 degree pulses",
+       .rpc = rpc(&Client::search),
+       .examples = {"--frames 6 --signal ac --tau 250ns --rounds 2"},
+       .ruled_out = {"--top", "--epsilon", "--frequency", "--system", "--repeats", "--spacing",
+                     "--dt"}},
       {.name = "frames",
        .summary = "The toggling frames",
        .rpc = rpc(&Client::frames),

@@ -58,6 +58,10 @@ struct Command {
   Plotting plotting;
 
   bool takes_sequence() const;
+  /// Whether it takes any number of sequences.
+  bool takes_batch() const;
+  /// Whether it streams its best so far, round by round.
+  bool works_in_rounds() const;
   /// Whether its result is the text of a file, and not a table.
   bool writes_file() const;
   bool takes(const Flag& flag) const;

@@ -50,7 +50,9 @@ std::string with_flag_names(std::string_view message) {
     }
     const std::string_view piece = message.substr(0, length);
     message.remove_prefix(length);
-    const Flag* flag = result.ends_with("].") ? nullptr : flag_for(piece, result.empty());
+    // Toggling frames are the subject of other messages than those about --frames.
+    const bool is_subject = result.empty() && (piece != "frames" || message.starts_with(" is "));
+    const Flag* flag = result.ends_with("].") ? nullptr : flag_for(piece, is_subject);
     result += flag != nullptr ? flag->name : piece;
     if (flag != nullptr && flag->kind == FlagKind::kNames) return result.append(message);
   }

@@ -43,7 +43,7 @@ enum class FlagKind {
 };
 
 /// The commands to which a kLocal flag applies.
-enum class Scope { kConnection, kTables, kPlots, kPaper, kFiles };
+enum class Scope { kConnection, kTables, kPlots, kPaper, kFiles, kBatches, kRounds };
 
 /// Two flags may share a name if no command takes both.
 struct Flag {

@@ -33,4 +33,8 @@ void write_message(std::string_view message) {
   std::fwrite(line.data(), 1, line.size(), stderr);
 }
 
+void write_note(std::string_view note) {
+  write_message((note.starts_with("warning: ") ? "" : "note: ") + std::string(note));
+}
+
 }  // namespace baht::cli

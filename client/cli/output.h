@@ -12,4 +12,7 @@ bool write_result(std::string_view bytes);
 /// Writes "baht: MESSAGE" as a line.
 void write_message(std::string_view message);
 
+/// Writes a server's note as a message.
+void write_note(std::string_view note);
+
 }  // namespace baht::cli

@@ -23,8 +23,10 @@ bool is_sweep(const GivenFlag& given) {
 
 /// The sequence, and the settings that no axis shows.
 std::string title_of(const Invocation& invocation) {
-  const std::string quoted = quote(invocation.sequence, kMostTitleBytes);
-  std::string title = invocation.sequence.size() <= kMostTitleBytes ? invocation.sequence : quoted;
+  const std::string quoted = quote(invocation.sequences.front(), kMostTitleBytes);
+  std::string title = invocation.sequences.front().size() <= kMostTitleBytes
+                          ? invocation.sequences.front()
+                          : quoted;
   if (title == "-") title = "standard input";
   for (const GivenFlag& given : invocation.flags) {
     const Flag& flag = *given.flag;

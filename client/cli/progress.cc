@@ -54,14 +54,16 @@ ProgressBar::ProgressBar() : enabled_(can_draw()), next_draw_(start_ + kQuietSta
   }
 }
 
-void ProgressBar::update(double fraction) {
+void ProgressBar::update(double fraction, std::string_view status) {
   const auto now = Clock::now();
   if (!enabled_ || now < next_draw_ || !(fraction >= 0 && fraction < 1)) return;
   next_draw_ = now + kRedrawInterval;
   const std::string bar(static_cast<std::size_t>(fraction * kBarWidth), '#');
   std::string line =
       fmt::format("\r[{:.<{}}] {:2.0f}%", bar, kBarWidth, std::floor(100 * fraction));
-  if (fraction > 0) {
+  if (!status.empty()) {
+    line.append(", ").append(status);
+  } else if (fraction > 0) {
     const double elapsed = std::chrono::duration<double>(now - start_).count();
     line += ", " + rough_time(elapsed * (1 - fraction) / fraction) + " left";
   }

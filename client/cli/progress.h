@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <string_view>
 
 namespace baht::cli {
 
@@ -12,8 +13,9 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() { erase(); }
 
-  /// Shows that this fraction of the work is done, unless the bar was drawn a moment ago.
-  void update(double fraction);
+  /// Shows that this fraction of the work is done, unless the bar was drawn a moment ago. A
+  /// `status` of up to 48 characters takes the place of the time left.
+  void update(double fraction, std::string_view status = {});
 
   /// Gets out of the way of a result that is about to be written.
   void yield_to_result();

@@ -123,6 +123,14 @@ void set_value(const Field& field, const Flag& flag, std::string_view text) {
   set_number(field, flag, text);
 }
 
+void set_whole(const Field& field, const Flag& flag, std::string_view text) {
+  const double value = parse_value(text, flag.quantity, flag.name);
+  if (value < 0 || value != std::floor(value)) {
+    refuse("{} is {}; it must be a whole number, at least 0", flag.name, quote(text));
+  }
+  if (value != 0) set_number(field, flag, text);
+}
+
 void set_values(const Field& field, const Flag& flag, std::string_view text) {
   const auto values = parse_values(text, flag.quantity, flag.name);
   if (std::holds_alternative<Range>(values)) {
@@ -192,8 +200,7 @@ void set_flag(Request& request, const GivenFlag& given) {
       if (!given.file) return field.as<v1::Noise>().set_text(text);
       return set_file(*field.as<v1::Noise>().mutable_file(), *given.file);
     case FlagKind::kWhole:
-      if (parse_value(text, flag.quantity, flag.name) != 0) set_number(field, flag, text);
-      return;
+      return set_whole(field, flag, text);
     case FlagKind::kCounts:
       for (const std::string& item : split_list(text)) {
         const auto count = parse_count(item, flag.name, std::numeric_limits<std::uint32_t>::max());
@@ -220,11 +227,6 @@ void set_flag(Request& request, const GivenFlag& given) {
     case FlagKind::kLocal:
       return;
   }
-}
-
-void set_sequence(v1::Sequence& sequence, const SequenceArgument& argument) {
-  if (argument.file_name.empty()) return sequence.set_text(argument.content);
-  set_file(*sequence.mutable_file(), argument);
 }
 
 /// In the readable table, a system's Magnus terms come with their largest products.
@@ -279,6 +281,11 @@ void fit_to_format(Request& request, const Command& command, Format format) {
 
 }  // namespace
 
+void set_sequence(v1::Sequence& sequence, const SequenceArgument& argument) {
+  if (argument.file_name.empty()) return sequence.set_text(argument.content);
+  set_file(*sequence.mutable_file(), argument);
+}
+
 std::uint64_t parse_count(std::string_view text, std::string_view flag, std::uint64_t most) {
   const double value = parse_value(text, Quantity::kPureNumber, flag);
   if (value < 1 || value != std::floor(value)) {
@@ -294,7 +301,7 @@ Request make_request(const Invocation& invocation, const SequenceArgument& seque
                      Format format) {
   const Command& command = *invocation.command;
   Request request{std::unique_ptr<Message>(command.rpc.prototype->New())};
-  if (command.takes_sequence()) {
+  if (command.takes_sequence() && !command.takes_batch()) {
     set_sequence(field_at(*request.message, "experiment.sequence").as<v1::Sequence>(), sequence);
   }
   for (const GivenFlag& given : invocation.flags) set_flag(request, given);

@@ -9,6 +9,10 @@
 #include "baht/cli/sequence_argument.h"
 #include "baht/cli/writer.h"
 
+namespace baht::v1 {
+class Sequence;
+}
+
 namespace baht::cli {
 
 struct Request {
@@ -19,6 +23,9 @@ struct Request {
 
 /// Checks only what it takes to fill the fields: the rules are the server's. Throws InputError.
 Request make_request(const Invocation& invocation, const SequenceArgument& sequence, Format format);
+
+/// Puts a name, notation or a file into a request.
+void set_sequence(v1::Sequence& sequence, const SequenceArgument& argument);
 
 /// A whole number from 1 to `most`. Refusals call it `flag`.
 std::uint64_t parse_count(std::string_view text, std::string_view flag, std::uint64_t most);

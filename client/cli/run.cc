@@ -7,6 +7,7 @@
 #include <optional>
 #include <system_error>
 
+#include "baht/cli/batch.h"
 #include "baht/cli/best_point.h"
 #include "baht/cli/connection.h"
 #include "baht/cli/flag_names.h"
@@ -15,15 +16,12 @@
 #include "baht/cli/plotter.h"
 #include "baht/cli/progress.h"
 #include "baht/cli/request.h"
+#include "baht/cli/rounds.h"
 #include "baht/client/client.h"
 #include "baht/core/model/error.h"
 
 namespace baht::cli {
 namespace {
-
-void write_note(const std::string& note) {
-  write_message(note.starts_with("warning: ") ? note : "note: " + note);
-}
 
 /// Reads each file once, since it may be a pipe.
 void read_files(Invocation& invocation) {
@@ -139,14 +137,17 @@ void run(Invocation invocation) {
   const Command& command = *invocation.command;
   if (command.rpc.prototype == nullptr) return write_paper(invocation);
   const Format format = format_named(invocation.value("--format").value_or("table"));
-  const SequenceArgument sequence =
-      command.takes_sequence() ? read_sequence_argument(invocation.sequence) : SequenceArgument{};
+  const SequenceArgument sequence = command.takes_sequence() && !command.takes_batch()
+                                        ? read_sequence_argument(invocation.sequences.front())
+                                        : SequenceArgument{};
   read_files(invocation);
   if (command.writes_file()) infer_format(invocation);
-  const Request request = make_request(invocation, sequence, format);
+  Request request = make_request(invocation, sequence, format);
   std::optional<Plotter> plotter;
   if (const auto file = invocation.value("--plot")) plotter.emplace(invocation, *file);
   try {
+    if (command.takes_batch()) return run_batch(invocation, request, format);
+    if (command.works_in_rounds()) return run_rounds(invocation, request, format);
     const client::Client client = connect(invocation);
     if (command.writes_file()) return write_lines(client, invocation, request);
     const bool apart = plotter && invocation.value("--columns");

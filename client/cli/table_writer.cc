@@ -36,7 +36,7 @@ bool is_error_estimate(std::string_view name) {
 bool is_fraction(std::string_view name) {
   constexpr auto kStems =
       std::to_array<std::string_view>({"alpha", "ax", "ay", "az", "x", "y", "z", "sx", "sy", "sz",
-                                       "fidelity", "coherence", "fringe"});
+                                       "fidelity", "coherence", "fringe", "dipolar"});
   return !is_error_estimate(name) && std::ranges::count(kStems, name.substr(0, name.find('_'))) > 0;
 }
 

@@ -11,6 +11,7 @@
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
 #include "baht/v1/convert.pb.h"
+#include "baht/v1/design.pb.h"
 #include "baht/v1/info.pb.h"
 #include "baht/v1/sensing.pb.h"
 
@@ -22,6 +23,9 @@
   RPC(dynamics, Dynamics)       \
   RPC(response, Response)       \
   RPC(sensitivity, Sensitivity) \
+  RPC(score, Score)             \
+  RPC(optimize, Optimize)       \
+  RPC(search, Search)           \
   RPC(frames, Frames)           \
   RPC(convert, Convert)         \
   RPC(sequences, Sequences)

@@ -1,0 +1,35 @@
+#include "baht/cli/held_result.h"
+
+#include <algorithm>
+
+#include "baht/cli/output.h"
+#include "baht/v1/table.pb.h"
+
+namespace baht::cli {
+
+std::vector<std::string> require_columns(v1::Selection& selection,
+                                         std::initializer_list<const char*> names) {
+  std::vector<std::string> added;
+  const auto& chosen = selection.columns();
+  for (const char* name : names) {
+    if (chosen.empty() || std::find(chosen.begin(), chosen.end(), name) != chosen.end()) continue;
+    selection.add_columns(name);
+    added.emplace_back(name);
+  }
+  return added;
+}
+
+void write_held(client::Table table, const std::vector<std::string>& unwanted, Format format) {
+  std::erase_if(table.columns, [&](const client::Column& column) {
+    return std::ranges::count(unwanted, column.name) > 0;
+  });
+  table.total_rows = table.rows;
+  const std::unique_ptr<Writer> writer = make_writer(format);
+  std::string text;
+  writer->write(table, text);
+  table.drop_rows();
+  writer->finish(table, text);
+  write_result(text);
+}
+
+}  // namespace baht::cli

@@ -1,0 +1,162 @@
+#include "baht/cli/rounds.h"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cmath>
+#include <csignal>
+#include <stdexcept>
+
+#include "baht/cli/connection.h"
+#include "baht/cli/held_result.h"
+#include "baht/cli/output.h"
+#include "baht/cli/progress.h"
+#include "baht/client/client.h"
+#include "baht/core/model/error.h"
+
+namespace baht::cli {
+namespace {
+
+/// As design.proto states them.
+constexpr std::uint32_t kMostRounds = 10'000;
+constexpr std::uint32_t kUsualKeep = 8;
+
+double steady_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+/// When Ctrl-C first came, or 0.
+std::atomic<double> interrupted_at_s = 0;
+
+/// A later Ctrl-C ends the program, in case the server is silent. One that follows at once does
+/// not, since `timeout` signals both the program and its group.
+void note_interrupt(int signal) {
+  if (interrupted_at_s == 0) interrupted_at_s = steady_seconds();
+  if (steady_seconds() < interrupted_at_s + 0.5) return;
+  ProgressBar::erase();
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+/// Infinite if there is none.
+double read_budget_s(const Invocation& invocation) {
+  const std::optional<std::string> text = invocation.value("--budget");
+  if (!text) return HUGE_VAL;
+  const double seconds = parse_value(*text, Quantity::kTime, "--budget");
+  if (seconds <= 0) refuse("--budget is {}; it must be above 0", quote(*text));
+  return seconds;
+}
+
+/// The last complete round of a stream whose rounds have `places` rows each.
+class LastRound {
+ public:
+  explicit LastRound(std::size_t places) : places_(places) {}
+
+  void append(const v1::Chunk& chunk) {
+    pending_.append(chunk);
+    const std::size_t rest = pending_.rows % places_;
+    const std::size_t end = pending_.rows - rest;
+    if (end == 0) return;
+    count_ += end / places_;
+    table_ = {};
+    for (const client::Column& from : pending_.columns) {
+      table_.columns.push_back({from.name, from.unit, from.kind});
+    }
+    for (std::size_t row = end - places_; row < end; ++row) {
+      if (!pending_["source"].texts[row].empty()) keep(row);
+    }
+    table_.notes = pending_.notes;
+    pending_.rows = end;
+    pending_.drop_rows();
+    pending_.rows = rest;
+  }
+
+  std::size_t count() const { return count_; }
+  /// Without the rows that only fill a place.
+  const client::Table& table() const { return table_; }
+
+  std::string status() const {
+    if (table_.rows == 0) return "";
+    return fmt::format("round {}: alpha {:.4f}, residual {:.4f}", count_,
+                       table_["alpha_min"].numbers[0], table_["dipolar_residual_max"].numbers[0]);
+  }
+
+ private:
+  void keep(std::size_t row) {
+    auto from = pending_.columns.begin();
+    for (client::Column& to : table_.columns) {
+      if (to.kind == client::ColumnKind::kText) {
+        to.texts.push_back(from->texts[row]);
+      } else if (to.kind == client::ColumnKind::kFlag) {
+        to.flags.push_back(from->flags[row]);
+      } else {
+        to.numbers.push_back(from->numbers[row]);
+      }
+      ++from;
+    }
+    ++table_.rows;
+  }
+
+  std::size_t places_;
+  std::size_t count_ = 0;
+  client::Table pending_;
+  client::Table table_;
+};
+
+/// Returns whether the budget or Ctrl-C cut the call short.
+bool follow_rounds(const Invocation& invocation, const Request& request, double budget_s,
+                   LastRound& last) {
+  const client::Client client = connect(invocation);
+  ProgressBar progress;
+  if (std::signal(SIGINT, note_interrupt) == SIG_IGN) std::signal(SIGINT, SIG_IGN);
+  const double start_s = steady_seconds();
+  bool cut = false;
+  invocation.command->rpc.stream(client, *request.message, [&](const v1::Chunk& chunk) {
+    last.append(chunk);
+    const double spent = (steady_seconds() - start_s) / budget_s;
+    progress.update(std::max(chunk.progress(), spent), last.status());
+    cut = interrupted_at_s != 0 || (spent >= 1 && last.count() > 0);
+    return !cut;
+  });
+  return cut;
+}
+
+}  // namespace
+
+void run_rounds(const Invocation& invocation, Request& request, Format format) {
+  auto* optimize = dynamic_cast<v1::OptimizeRequest*>(request.message.get());
+  auto* search = dynamic_cast<v1::SearchRequest*>(request.message.get());
+  if (search != nullptr && search->frames() == 0) {
+    refuse("search needs --frames, the number of delays, as in --frames 6");
+  }
+  const double budget_s = read_budget_s(invocation);
+  v1::Effort& effort = *(optimize ? optimize->mutable_effort() : search->mutable_effort());
+  if (std::isfinite(budget_s) && !effort.has_rounds()) effort.set_rounds(kMostRounds);
+  v1::Selection& selection =
+      *(optimize ? optimize->mutable_selection() : search->mutable_selection());
+  std::vector<std::string> unwanted =
+      require_columns(selection, {"source", "alpha_min", "dipolar_residual_max"});
+  if (optimize && !require_columns(selection, {"within_bound"}).empty()) {
+    unwanted.emplace_back("within_bound");
+  }
+  if (selection.columns().empty()) unwanted.emplace_back("round");
+
+  const std::size_t found = optimize ? 1 : search->has_keep() ? search->keep() : kUsualKeep;
+  LastRound last(found + 1);
+  const bool cut = follow_rounds(invocation, request, budget_s, last);
+  if (last.count() == 0) throw std::runtime_error("stopped before the first round was done");
+
+  const client::Table& table = last.table();
+  write_held(table, unwanted, format);
+  for (const std::string& note : table.notes) write_note(note);
+  if (cut)
+    write_note(fmt::format("stopped early; --rounds {} gives this result again", last.count()));
+  if (optimize && table.rows > 0 && !table["within_bound"].flags[0]) {
+    write_note(
+        fmt::format("warning: no sequence found is within --max-residual; the nearest has {:.3g}. "
+                    "Try more rounds, a higher bound or a longer starting sequence",
+                    table["dipolar_residual_max"].numbers[0]));
+  }
+}
+
+}  // namespace baht::cli
