@@ -59,7 +59,10 @@ __all__ = [
     "frames",
     "info",
     "magnus",
+    "optimize",
     "response",
+    "score",
+    "search",
     "sensitivity",
     "sequences",
 ]
@@ -73,7 +76,10 @@ dynamics = _default.dynamics
 frames = _default.frames
 info = _default.info
 magnus = _default.magnus
+optimize = _default.optimize
 response = _default.response
+score = _default.score
+search = _default.search
 sensitivity = _default.sensitivity
 sequences = _default.sequences
 

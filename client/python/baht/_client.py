@@ -3,9 +3,10 @@
 import math
 import os
 import threading
+import time
 import warnings
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -16,13 +17,14 @@ import xarray as xr
 from baht import _keywords
 from baht._connection import Connection
 from baht._dataset import make_dataset
-from baht._errors import BahtWarning, InvalidInput, Unavailable
+from baht._design import Contest, Standings, make_contest, score_request
+from baht._errors import BahtWarning, DeadlineExceeded, InvalidInput, Unavailable
 from baht._progress import Progress
 from baht._request import Request, make_request
-from baht._schema import message_type
+from baht._schema import Fields, message_type
 from baht._sequence import SequenceLike
 from baht._settings import Settings, SettingsKeywords
-from baht._sweep import size
+from baht._sweep import Points, size
 
 # From this many points on, asking for the columns' names costs less than receiving the axes.
 MANY_POINTS = 20_000
@@ -115,6 +117,42 @@ class Client:
         """The coupling, fringe and sensitivity of an ensemble with a `linewidth`."""
         return self._analyse("Sensitivity", sequence, keywords, _keywords.Sensitivity)
 
+    def score(
+        self, candidates: Iterable[SequenceLike], **keywords: Unpack[_keywords.Score]
+    ) -> xr.Dataset:
+        """Each candidate's `alpha_min`, `alpha_mean` and `dipolar_residual_max` over a band.
+
+        Arrays of `detuning`, `angle_error` and `rabi` make the band. A candidate that is refused
+        has the reason in `error`, and the worst scores.
+        """
+        fields, unsent = score_request(candidates, keywords, _keywords.Score.__optional_keys__)
+        result = self._tabulate("Score", fields, {}, keywords.get("timeout"))
+        if unsent and "error" in result:
+            errors = result["error"].values.copy()
+            errors[list(unsent)] = list(unsent.values())
+            result["error"] = result["error"].copy(data=errors)
+        _warn(result.attrs["notes"], stacklevel=3)
+        return result
+
+    def optimize(
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Optimize]
+    ) -> xr.Dataset:
+        """The delays and phases with the largest `alpha_min`, then the catalogue's best sequence.
+
+        It ends after `rounds`, after `budget` seconds or on Ctrl-C, with the last complete round.
+        `on_round` is called with each.
+        """
+        known = _keywords.Optimize.__optional_keys__
+        return self._design(make_contest("Optimize", sequence, keywords, known))
+
+    def search(self, frames: int, **keywords: Unpack[_keywords.Search]) -> xr.Dataset:
+        """Up to `keep` sequences of `frames` equal delays, then the catalogue's best.
+
+        No other that was found beats them in both alpha and residual. It ends as `optimize` does.
+        """
+        known = _keywords.Search.__optional_keys__ | {"frames"}
+        return self._design(make_contest("Search", None, {"frames": frames, **keywords}, known))
+
     def frames(
         self, sequence: SequenceLike, **keywords: Unpack[_keywords.Experiment]
     ) -> xr.Dataset:
@@ -168,20 +206,62 @@ class Client:
         # A spectrum's rows are frequencies, not the sweep's points.
         swept = {} if request.fields.get("spectrum") else request.axes
         _fit_columns(rpc, request, list(swept), ranked)
-        message = message_type(f"{rpc}Request")(**request.fields)
+        result = self._tabulate(rpc, request.fields, swept, keywords.get("timeout"), sequence)
+        _warn(result.attrs["notes"], stacklevel=4)
+        return result
+
+    def _tabulate(
+        self,
+        rpc: str,
+        fields: Fields,
+        swept: Mapping[str, Points],
+        timeout: float | None,
+        sequence: SequenceLike | None = None,
+    ) -> xr.Dataset:
+        message = message_type(f"{rpc}Request")(**fields)
+        ranked = message.selection.HasField("top")
         progress = Progress(rpc.lower(), self.settings.progress)
         with self._connected(sequence) as connection:
-            deadline = connection.deadline(keywords.get("timeout"))
+            deadline = connection.deadline(timeout)
             many = math.prod(map(size, swept.values())) >= MANY_POINTS
             if many and not ranked and not message.selection.columns:
                 names = connection.column_names(rpc, message, deadline)
                 message.selection.columns.extend(name for name in names if name not in swept)
             try:
-                table = connection.stream(rpc, message, deadline, progress.report)
+                table = connection.stream(
+                    rpc, message, deadline, lambda t: progress.report(t.progress)
+                )
             finally:
                 progress.close()
-        _warn(table.notes, stacklevel=4)
         return make_dataset(table, swept, ranked=ranked)
+
+    def _design(self, contest: Contest) -> xr.Dataset:
+        standings = Standings(contest, self.settings.progress)
+        try:
+            self._compete(contest, standings)
+        except KeyboardInterrupt:
+            if standings.latest is None:
+                raise
+        finally:
+            standings.progress.close()
+        result = standings.result()
+        _warn(result.attrs["notes"], stacklevel=4)
+        return result
+
+    def _compete(self, contest: Contest, standings: Standings) -> None:
+        """Gives `standings` each round, until the rounds or the budget run out."""
+        message = message_type(f"{contest.rpc}Request")(**contest.fields)
+        with self._connected() as connection:
+            deadline = connection.deadline(contest.timeout)
+            end = time.monotonic() + (contest.budget or math.inf)
+            budgeted = end < (deadline or math.inf)
+            try:
+                connection.stream(
+                    contest.rpc, message, end if budgeted else deadline, standings.read
+                )
+            except DeadlineExceeded:
+                if not budgeted:
+                    raise
 
 
 def _warn(notes: list[str], stacklevel: int) -> None:

@@ -123,18 +123,26 @@ class Connection:
         return names
 
     def stream(
-        self, rpc: str, request: Any, deadline: float | None, report: Callable[[float], None]
+        self,
+        rpc: str,
+        request: Any,
+        deadline: float | None,
+        report: Callable[[Table], None],
+        part: Table | None = None,
     ) -> Table:
-        table = Table()
+        """`part` is an empty table with the request's offset and limit, if it has those."""
+        table = part or Table()
 
         def attempt(replica: Replica, timeout: float | None) -> None:
             if table.columns:
                 request.selection.offset = table.rewind(ranked=request.selection.HasField("top"))
+                if table.limit:
+                    request.selection.limit = table.limit - table.rows
             call = replica.method(rpc, streams=True)(request, timeout, self._metadata)
             try:
                 for response in call:
                     table.add(response.chunk)
-                    report(table.progress)
+                    report(table)
             except BaseException as error:
                 # Ctrl-C comes this way too.
                 call.cancel()

@@ -1,8 +1,9 @@
 """The keywords of each call, for type checkers and editors. None is the same as leaving one out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypedDict
 
+import xarray as xr
 from numpy.typing import ArrayLike
 
 from baht._sweep import Parameter
@@ -86,3 +87,38 @@ class Sensitivity(Experiment, total=False):
     state: str | MatrixLike | None
     readout: str | None
     top: int | None
+
+
+class Band(TypedDict, total=False):
+    detuning: Parameter | None
+    angle_error: Parameter | None
+    rabi: Parameter | None
+    duration: float | None
+    tau: float | None
+    signal: str | ArrayLike | None
+    timeout: float | None
+
+
+class Score(Band, total=False):
+    repeats: int | None
+    spacing: str | None
+    dt: float | None
+    columns: str | Sequence[str] | None
+
+
+class Effort(Band, total=False):
+    seed: int | None
+    rounds: int | None
+    first_round: int | None
+    known: ArrayLike | None
+    budget: float | None
+    on_round: Callable[[xr.Dataset], object] | None
+
+
+class Optimize(Effort, total=False):
+    max_residual: float | None
+    shortest_delay: float | None
+
+
+class Search(Effort, total=False):
+    keep: int | None

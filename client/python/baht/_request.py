@@ -89,6 +89,13 @@ def _columns(value: Any, name: str) -> list[str]:
     return [_word(item, "a column's name") for item in items]
 
 
+def _known(value: Any, name: str) -> list[str]:
+    array = np.asarray(value, object)
+    if array.ndim > 1 or not all(isinstance(item, str) for item in array.flat):
+        raise refusal(name, value, "sequences in notation")
+    return list(array.flat)
+
+
 PARAMETERS = {
     "detuning": "experiment.detuning_hz",
     "duration": "experiment.duration_s",
@@ -128,6 +135,14 @@ OPTIONS: dict[str, tuple[str, Encoder]] = {
     "spectrum": ("spectrum", _switch),
     "observable": ("observable", _word),
     "to": ("format", choice("Format")),
+    "max_residual": ("max_residual", real),
+    "shortest_delay": ("shortest_delay_s", real),
+    "frames": ("frames", whole),
+    "keep": ("keep", whole),
+    "seed": ("effort.seed", lambda value, name: whole(value, name, 0, bits=53)),
+    "rounds": ("effort.rounds", lambda value, name: whole(value, name, 0)),
+    "first_round": ("effort.first_round", lambda value, name: whole(value, name, 0, bits=53)),
+    "known": ("effort.known", _known),
     "top": ("selection.top", whole),
     "columns": ("selection.columns", _columns),
 }

@@ -1,6 +1,7 @@
 """The values of a swept parameter."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -43,6 +44,27 @@ class Range:
 
 Parameter = ArrayLike | Range
 Points = NDArray[np.float64] | Range
+
+
+def as_range(value: Any) -> Any:
+    """The Range that a NumPy array of equal steps or ratios is, up to rounding; else `value`."""
+    if type(value) is not np.ndarray or value.dtype.kind not in "iuf" or value.ndim != 1:
+        return value
+    if value.size < 2 or value[0] == value[-1] or not np.isfinite(value).all():
+        return value
+    start, stop = float(value[0]), float(value[-1])
+    linear = Range(start, stop, value.size)
+    # np.arange gains an error with each step.
+    slack = (16 + value.size) * float(
+        np.finfo(value.dtype if value.dtype.kind == "f" else float).eps
+    )
+    if np.abs(linear.values() - value).max() <= slack * max(abs(start), abs(stop)):
+        return linear
+    if start * stop > 0:
+        logarithmic = Range(start, stop, value.size, log=True)
+        if np.abs(value / logarithmic.values() - 1).max() <= 4 * slack:
+            return logarithmic
+    return value
 
 
 def axis(parameter: str, points: Points, name: str) -> Fields:

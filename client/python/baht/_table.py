@@ -1,6 +1,6 @@
 """Joins a result's chunks, across broken streams too."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -21,9 +21,17 @@ class Column:
     content: bytearray = field(default_factory=bytearray, compare=False)
     texts: list[str] = field(default_factory=list, compare=False)
 
+    @property
+    def width(self) -> int:
+        """The bytes of `content` in a row."""
+        return {FLAG: 1, MATRIX: 16 * self.side**2}.get(self.kind, 8)
+
     def truncate(self, rows: int) -> None:
-        width = {FLAG: 1, MATRIX: 16 * self.side**2}.get(self.kind, 8)
-        del self.content[rows * width :], self.texts[rows:]
+        del self.content[rows * self.width :], self.texts[rows:]
+
+    def part(self, first: int, end: int) -> "Column":
+        content = self.content[first * self.width : end * self.width]
+        return replace(self, content=content, texts=self.texts[first:end])
 
     def array(self, shape: tuple[int, ...]) -> NDArray[Any]:
         if self.kind == NUMBER:
@@ -48,7 +56,10 @@ def _mismatch(what: str) -> BahtError:
 
 
 class Table:
-    def __init__(self) -> None:
+    """The rows from `offset` on, up to `limit` of them."""
+
+    def __init__(self, offset: int = 0, limit: int | None = None) -> None:
+        self.offset, self.limit = offset, limit
         self.columns: list[Column] = []
         self.dimensions: dict[str, int] = {}
         self.notes: list[str] = []
@@ -60,7 +71,8 @@ class Table:
 
     @property
     def complete(self) -> bool:
-        return self.chunks > 0 and self.rows == self.total_rows
+        rest = self.total_rows - self.offset
+        return self.chunks > 0 and self.rows == min(rest, self.limit or rest)
 
     def add(self, chunk: Any) -> None:
         parts = list(chunk.columns)
@@ -72,7 +84,7 @@ class Table:
             elif shape != (self.columns, self.dimensions, self.total_rows):
                 raise _mismatch("columns, axes or number of rows")
             self._starting = False
-        if chunk.offset != self.rows or len(parts) != len(self.columns):
+        if chunk.offset != self.offset + self.rows or len(parts) != len(self.columns):
             raise _mismatch("offsets or columns")
         for column, part in zip(self.columns, parts, strict=True):
             if column.kind == TEXT:
@@ -93,4 +105,4 @@ class Table:
             column.truncate(self.rows)
         self._head_start = self.rows / max(self.total_rows, 1)
         self._starting = True
-        return self.rows
+        return self.offset + self.rows
