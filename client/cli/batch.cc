@@ -1,7 +1,5 @@
 #include "baht/cli/batch.h"
 
-#include <utf8.h>
-
 #include <algorithm>
 #include <sstream>
 
@@ -16,8 +14,6 @@
 
 namespace baht::cli {
 namespace {
-
-constexpr std::size_t kMostLabelBytes = 32;
 
 /// The lines of the file that hold more than a comment.
 std::vector<std::string> read_candidate_lines(const std::string& path) {
@@ -58,18 +54,6 @@ std::vector<std::string> add_candidates(const Invocation& invocation, v1::ScoreR
   return typed;
 }
 
-std::string candidate_label(const std::string& typed) {
-  std::string label = utf8::replace_invalid(typed);
-  if (label.size() <= kMostLabelBytes) return label;
-  label.resize(kMostLabelBytes - 1);
-  label.resize(utf8::find_invalid(label.begin(), label.end()) - label.begin());
-  return label + "…";
-}
-
-std::vector<std::string>& texts_in(client::Table& table, std::string_view name) {
-  return std::ranges::find(table.columns, name, &client::Column::name)->texts;
-}
-
 }  // namespace
 
 void run_batch(const Invocation& invocation, Request& request, Format format) {
@@ -95,7 +79,7 @@ void run_batch(const Invocation& invocation, Request& request, Format format) {
     if (passed == table.rows) unwanted.emplace_back("error");
     for (std::size_t row = 0; row < table.rows; ++row) {
       const auto index = static_cast<std::size_t>(table["candidate"].numbers[row]);
-      texts_in(table, "sequence")[row] = candidate_label(typed.at(index));
+      texts_in(table, "sequence")[row] = short_label(typed.at(index));
     }
   }
   const std::string first_error = errors.at(0);

@@ -1,5 +1,7 @@
 #include "baht/cli/held_result.h"
 
+#include <utf8.h>
+
 #include <algorithm>
 
 #include "baht/cli/output.h"
@@ -17,6 +19,19 @@ std::vector<std::string> require_columns(v1::Selection& selection,
     added.emplace_back(name);
   }
   return added;
+}
+
+std::string short_label(const std::string& text) {
+  constexpr std::size_t kMostLabelBytes = 32;
+  std::string label = utf8::replace_invalid(text);
+  if (label.size() <= kMostLabelBytes) return label;
+  label.resize(kMostLabelBytes - 1);
+  label.resize(utf8::find_invalid(label.begin(), label.end()) - label.begin());
+  return label + "…";
+}
+
+std::vector<std::string>& texts_in(client::Table& table, std::string_view name) {
+  return std::ranges::find(table.columns, name, &client::Column::name)->texts;
 }
 
 void write_held(client::Table table, const std::vector<std::string>& unwanted, Format format) {

@@ -17,6 +17,12 @@ namespace baht::cli {
 std::vector<std::string> require_columns(v1::Selection& selection,
                                          std::initializer_list<const char*> names);
 
+/// The start of `text` as valid UTF-8, short enough for a cell of the readable table.
+std::string short_label(const std::string& text);
+
+/// The cells of a text column, which must exist.
+std::vector<std::string>& texts_in(client::Table& table, std::string_view name);
+
 /// Writes a whole result to standard output, but for the `unwanted` columns.
 void write_held(client::Table table, const std::vector<std::string>& unwanted, Format format);
 

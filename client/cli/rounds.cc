@@ -146,7 +146,13 @@ void run_rounds(const Invocation& invocation, Request& request, Format format) {
   const bool cut = follow_rounds(invocation, request, budget_s, last);
   if (last.count() == 0) throw std::runtime_error("stopped before the first round was done");
 
-  const client::Table& table = last.table();
+  client::Table table = last.table();
+  if (format == Format::kTable && selection.columns().empty() && table.rows > 0 &&
+      table["source"].texts.back() != "found") {
+    // Its name says the same as the catalogue's long notation.
+    std::string& notation = texts_in(table, "sequence").back();
+    notation = short_label(notation);
+  }
   write_held(table, unwanted, format);
   for (const std::string& note : table.notes) write_note(note);
   if (cut)
