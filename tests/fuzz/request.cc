@@ -67,6 +67,10 @@ void read_request(std::string_view input, const Use& use) {
   read_as<v1::DynamicsRequest>(input, use);
   read_as<v1::ResponseRequest>(input, use);
   read_as<v1::SensitivityRequest>(input, use);
+  read_as<v1::ScoreRequest>(input, use);
+  read_as<v1::OptimizeRequest>(input, use);
+  read_as<v1::SearchRequest>(input, use);
+  read_as<v1::ConvertRequest>(input, use);
   read_as<v1::FramesRequest>(input, use);
   read_as<v1::SequencesRequest>(input, use);
 }
