@@ -114,8 +114,9 @@ class Standings {
     keep_front(entries);
     if (entries.empty()) return nobody();
     if (contest_.max_residual) return winners(entries, contest_).front();
+    // With equal weights, Ramsey, which decouples nothing, would often win.
     return std::ranges::max(entries, {}, [](const Entry& entry) {
-      return entry.score.alpha_min - entry.score.residual_max;
+      return entry.score.alpha_min - 2 * entry.score.residual_max;
     });
   }
 
