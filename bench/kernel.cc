@@ -35,7 +35,7 @@ void peak(benchmark::State& state) {
   std::int64_t done = 0;
   while (state.KeepRunning()) done += saturate_multiply_adds();
   state.SetItemsProcessed(done);
-  state.SetLabel(std::string(instruction_set()));
+  state.SetLabel(std::string(simd_target()));
 }
 BENCHMARK(peak);
 

@@ -41,7 +41,7 @@ Tokens::Tokens(std::string_view text) {
   for (std::string line; std::getline(lines, line); ++number) {
     try {
       add(line);
-    } catch (const InputError& error) {
+    } catch (const InvalidInput& error) {
       refuse("line {} {}", number, error.what());
     }
   }
@@ -81,7 +81,7 @@ Tokens read_tokens(const std::string& path) {
   const std::string text = read_settings_file("--tokens", path);
   try {
     return Tokens(text);
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     refuse("--tokens {}: {}", quote(path, 200), error.what());
   }
 }

@@ -59,7 +59,7 @@ class Admission {
     Ticket& operator=(const Ticket&) = delete;
     ~Ticket();
 
-    /// Books the memory and joins the queue. Throws InputError for work that can never fit, and
+    /// Books the memory and joins the queue. Throws InvalidInput for work that can never fit, and
     /// Busy for work that does not fit now.
     void book(const Cost& cost);
     /// Returns when the call may compute. Throws Stopped once `gone`.

@@ -66,7 +66,7 @@ Engine::Planned Engine::plan_and_book(Call& call, std::string_view wire, const P
     read();
     try {
       planned = planner.plan(light(limits));
-    } catch (const InputError&) {
+    } catch (const InvalidInput&) {
       planned.reset();
     }
   }

@@ -45,8 +45,8 @@ class Engine {
   Call enter(std::function<void()> abort) { return {admission_, std::move(abort)}; }
 
   /// Answers the Request whose bytes are `wire`. They come unparsed, because parsing a large one
-  /// must wait its turn. Throws InputError for a bad request, Busy if there is no room for it, and
-  /// Stopped if the caller goes away.
+  /// must wait its turn. Throws InvalidInput for a bad request, Busy if there is no room for it,
+  /// and Stopped if the caller goes away.
   template <class Request>
   void answer(Call& call, std::string_view wire, const Reply& reply) {
     Request request;

@@ -18,7 +18,7 @@ struct Setting {
   /// Empty for a switch.
   std::string type;
   std::string help;
-  /// Throws an InputError that states the rule.
+  /// Throws an InvalidInput that states the rule.
   std::function<void(const std::string&)> set;
   /// Whether a private server ignores the variable, which was meant for a shared one.
   bool shared_only = false;
@@ -59,7 +59,7 @@ template <class T>
 auto one_of(T& target, const char* rule, std::map<std::string, T> choices) {
   return [&target, rule, choices = std::move(choices)](const std::string& text) {
     const auto choice = choices.find(absl::AsciiStrToLower(text));
-    if (choice == choices.end()) throw InputError(rule);
+    if (choice == choices.end()) throw InvalidInput(rule);
     target = choice->second;
   };
 }
@@ -137,7 +137,7 @@ std::vector<Setting> list_settings(Flags& flags) {
 void apply(const Setting& setting, const std::string& source, const std::string& text) {
   try {
     setting.set(text);
-  } catch (const InputError& rule) {
+  } catch (const InvalidInput& rule) {
     refuse("{} is {}, but it must be {}", source, quote(text), rule.what());
   }
 }

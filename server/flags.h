@@ -19,7 +19,7 @@ struct Flags {
 };
 
 /// A flag wins over its variable, and an empty variable is unset. Returns nothing once it has
-/// printed the help or the version. Throws InputError.
+/// printed the help or the version. Throws InvalidInput.
 std::optional<Flags> read_flags(int argc, const char* const* argv);
 
 }  // namespace baht::server

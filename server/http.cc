@@ -152,7 +152,7 @@ class HttpCall {
  private:
   [[noreturn]] void refuse_as(int code, const std::string& message) {
     refusal_code_ = code;
-    throw InputError(message);
+    throw InvalidInput(message);
   }
 
   void check_size(std::uint64_t bytes) {

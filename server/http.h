@@ -18,7 +18,7 @@ class Reception;
 /// its calls.
 class HttpGateway {
  public:
-  /// `hosts` lists further names of this server, with commas between them. Throws InputError for
+  /// `hosts` lists further names of this server, with commas between them. Throws InvalidInput for
   /// a bad one, and std::runtime_error if it cannot listen.
   HttpGateway(Address address, const std::string& hosts, const std::optional<Tls>& tls,
               Engine& engine, Reception& reception);

@@ -93,7 +93,7 @@ int main(int argc, char** argv) {
     return baht::server::run(argc, argv);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "baht-server: %s\n", error.what());
-    const bool refused = dynamic_cast<const baht::InputError*>(&error) != nullptr;
+    const bool refused = dynamic_cast<const baht::InvalidInput*>(&error) != nullptr;
     return refused ? baht::server::kRefused : EXIT_FAILURE;
   }
 }

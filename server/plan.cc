@@ -38,8 +38,8 @@ Job plan(const v1::ConvergenceRequest& request, const Limits& limits) {
 
 Job plan(const v1::DynamicsRequest& request, const Limits& limits) {
   DynamicsOptions options;
-  if (!request.orders().empty())
-    options.orders.assign(request.orders().begin(), request.orders().end());
+  if (!request.order().empty())
+    options.order.assign(request.order().begin(), request.order().end());
   if (request.has_state()) options.state = decode(request.state());
   const std::string& observable = request.observable();
   if (request.spectrum()) {
@@ -56,14 +56,14 @@ Job plan(const v1::FramesRequest& request, const Limits& limits) {
 }
 
 Job plan(const v1::ConvertRequest& request, const Limits& limits) {
-  if (!v1::Format_IsValid(request.format())) {
-    refuse("format is {}, which this server does not know", static_cast<int>(request.format()));
+  if (!v1::FileFormat_IsValid(request.to())) {
+    refuse("to is {}, which this server does not know", static_cast<int>(request.to()));
   }
   if (request.experiment().has_system()) {
     refuse("system is given, but a sequence's file does not hold it; leave it out");
   }
-  const FileFormat format = request.format() == v1::FORMAT_QASM ? FileFormat::kQasm
-                            : request.format() == v1::FORMAT_OPEN_CONTROLS
+  const FileFormat format = request.to() == v1::FILE_FORMAT_QASM ? FileFormat::kQasm
+                            : request.to() == v1::FILE_FORMAT_OPEN_CONTROLS
                                 ? FileFormat::kOpenControls
                                 : FileFormat::kNotation;
   return convert(decode(request.experiment(), {}, limits), format, limits);

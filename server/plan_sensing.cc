@@ -61,7 +61,7 @@ Detection decode_detection(const v1::Detection& message) {
 Components decode_readout(const std::string& text) {
   try {
     return std::get<Components>(read_state(text));
-  } catch (const InputError&) {
+  } catch (const InvalidInput&) {
     refuse(
         "readout is {}, but it must be an axis such as +y, two angles such as 90@45, or a vector "
         "such as 0.6,0,0.8",

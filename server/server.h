@@ -42,7 +42,7 @@ struct Options {
 /// UNAVAILABLE.
 class Server {
  public:
-  /// Throws InputError for bad options, and std::runtime_error if it cannot listen.
+  /// Throws InvalidInput for bad options, and std::runtime_error if it cannot listen.
   explicit Server(const Options& options);
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;

@@ -20,7 +20,7 @@ std::string read_settings_file(std::string_view flag, const std::string& path) {
     if (file.gcount() > kMostBytes) refuse("it is larger than 1 MiB");
     bytes.resize(static_cast<std::size_t>(file.gcount()));
     return decode_text(bytes);
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     refuse("{} {}: {}", flag, quote(path, 200), error.what());
   }
 }

@@ -46,7 +46,7 @@ Status status_of(const std::function<void()>& work) {
   try {
     work();
     return {};
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     return {Code::kInvalidArgument, deliverable(error.what())};
   } catch (const Unauthenticated& error) {
     return {Code::kUnauthenticated, error.what()};

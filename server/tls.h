@@ -20,7 +20,7 @@ struct Tls {
   std::string client_ca;
 };
 
-/// Nothing if no file is named. Throws InputError for a file that is missing or of the wrong
+/// Nothing if no file is named. Throws InvalidInput for a file that is missing or of the wrong
 /// kind, and for a key that is not the certificate's.
 std::optional<Tls> read_tls(const TlsFiles& files);
 

@@ -32,7 +32,7 @@ struct Invocation {
 };
 
 /// Reads the words after the program's name. Returns the work to do, or else the help or version
-/// text that was asked for. Throws InputError for a wrong use.
+/// text that was asked for. Throws InvalidInput for a wrong use.
 std::variant<Invocation, std::string> parse_arguments(std::vector<std::string> words);
 
 }  // namespace baht::cli

@@ -22,7 +22,7 @@ std::vector<std::string> read_candidate_lines(const std::string& path) {
   std::istringstream text;
   try {
     text.str(decode_text(file.content));
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     refuse("{}: {}", quote(file.file_name, 200), error.what());
   }
   std::vector<std::string> lines;
@@ -59,7 +59,7 @@ std::vector<std::string> add_candidates(const Invocation& invocation, v1::ScoreR
 void run_batch(const Invocation& invocation, Request& request, Format format) {
   auto& score = dynamic_cast<v1::ScoreRequest&>(*request.message);
   const std::vector<std::string> typed = add_candidates(invocation, score);
-  std::vector<std::string> unwanted = require_columns(*score.mutable_selection(), {"error"});
+  std::vector<std::string> unwanted = require_columns(*score.mutable_selection(), {"refusal"});
   client::Table table;
   {
     ProgressBar progress;
@@ -72,11 +72,11 @@ void run_batch(const Invocation& invocation, Request& request, Format format) {
   if (table.rows < table.total_rows) return;  // The reader has left.
   for (const std::string& note : table.notes) write_note(note);
 
-  const std::size_t passed = std::ranges::count(table["error"].texts, "");
-  std::vector<std::string>& errors = texts_in(table, "error");
+  const std::size_t passed = std::ranges::count(table["refusal"].texts, "");
+  std::vector<std::string>& errors = texts_in(table, "refusal");
   for (std::string& error : errors) error = with_flag_names(error);
   if (format == Format::kTable && !invocation.value("--columns")) {
-    if (passed == table.rows) unwanted.emplace_back("error");
+    if (passed == table.rows) unwanted.emplace_back("refusal");
     for (std::size_t row = 0; row < table.rows; ++row) {
       const auto index = static_cast<std::size_t>(table["candidate"].numbers[row]);
       texts_in(table, "sequence")[row] = short_label(typed.at(index));

@@ -6,7 +6,7 @@
 namespace baht::cli {
 
 /// Adds the candidates to a ScoreRequest, makes the call and writes a row for each. Throws
-/// InputError, after writing the rows, if every candidate was refused.
+/// InvalidInput, after writing the rows, if every candidate was refused.
 void run_batch(const Invocation& invocation, Request& request, Format format);
 
 }  // namespace baht::cli

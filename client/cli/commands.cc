@@ -39,7 +39,7 @@ void stream_info(const Client& client, const Message&, const client::OnChunk& on
   add("simd_target", info.simd_target());
   add("threads", std::to_string(info.threads()));
   const std::map<std::string, std::uint64_t> sorted(info.limits().begin(), info.limits().end());
-  for (const auto& [name, value] : sorted) add("max_" + name, std::to_string(value));
+  for (const auto& [name, value] : sorted) add(name, std::to_string(value));
   chunk.set_total_rows(chunk.rows());
   chunk.set_progress(1);
   on_chunk(chunk);
@@ -61,7 +61,7 @@ bool Command::takes_batch() const { return has_field(rpc, "candidates"); }
 
 bool Command::works_in_rounds() const { return has_field(rpc, "effort"); }
 
-bool Command::writes_file() const { return has_field(rpc, "format"); }
+bool Command::writes_file() const { return has_field(rpc, "to"); }
 
 bool Command::takes(const Flag& flag) const {
   if (flag.kind != FlagKind::kLocal) {

@@ -30,7 +30,7 @@ std::optional<std::chrono::milliseconds> read_time(const Invocation& invocation,
 client::Options read_options(const Invocation& invocation) {
   const auto text = [&](std::string_view flag) { return invocation.value(flag).value_or(""); };
   client::Options options{.server = text("--server"),
-                          .deadline = read_time(invocation, "--timeout", "BAHT_TIMEOUT", false),
+                          .timeout = read_time(invocation, "--timeout", "BAHT_TIMEOUT", false),
                           .tls = invocation.value("--tls").has_value(),
                           .tls_ca = text("--tls-ca"),
                           .client_cert = text("--client-cert"),

@@ -6,7 +6,7 @@
 
 namespace baht::cli {
 
-/// Throws InputError for a wrong flag, variable or file, and client::Error if a private server
+/// Throws InvalidInput for a wrong flag, variable or file, and client::Error if a private server
 /// cannot be started.
 client::Client connect(const Invocation& invocation);
 

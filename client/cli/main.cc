@@ -32,7 +32,7 @@ int main(int argc, char** argv) {
       write_result(std::get<std::string>(parsed));
     }
     return 0;
-  } catch (const baht::InputError& error) {
+  } catch (const baht::InvalidInput& error) {
     write_message(error.what());
     return 2;
   } catch (const baht::client::Error& error) {

@@ -10,11 +10,11 @@ namespace baht::cli {
 
 class Plotter {
  public:
-  /// Throws InputError if the flags rule out a plot, or `file` cannot be written.
+  /// Throws InvalidInput if the flags rule out a plot, or `file` cannot be written.
   Plotter(const Invocation& invocation, std::filesystem::path file);
 
-  /// Takes the next chunk of a result with all its columns. At the first, throws InputError if the
-  /// result has too many axes or is too large.
+  /// Takes the next chunk of a result with all its columns. At the first, throws InvalidInput if
+  /// the result has too many axes or is too large.
   void append(const v1::Chunk& chunk);
 
   /// Draws the whole result.

@@ -21,7 +21,7 @@ struct Request {
   TableStyle style;
 };
 
-/// Checks only what it takes to fill the fields: the rules are the server's. Throws InputError.
+/// Checks only what it takes to fill the fields: the rules are the server's. Throws InvalidInput.
 Request make_request(const Invocation& invocation, const SequenceArgument& sequence, Format format);
 
 /// Puts a name, notation or a file into a request.

@@ -5,8 +5,8 @@
 
 namespace baht::cli {
 
-/// Makes the call and writes its result as it arrives. Throws InputError for refused input, whether
-/// this program or the server refuses it.
+/// Makes the call and writes its result as it arrives. Throws InvalidInput for refused input,
+/// whether this program or the server refuses it.
 void run(Invocation invocation);
 
 }  // namespace baht::cli

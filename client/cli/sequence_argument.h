@@ -19,10 +19,10 @@ struct SequenceArgument {
   std::string doubt;
 };
 
-/// Reads standard input for "-", and a file if one has this name. Throws InputError.
+/// Reads standard input for "-", and a file if one has this name. Throws InvalidInput.
 SequenceArgument read_sequence_argument(const std::string& argument);
 
-/// Reads the file at `path`. Throws InputError.
+/// Reads the file at `path`. Throws InvalidInput.
 SequenceArgument read_file_argument(const std::string& path);
 
 /// The file that a value of --noise names, or nothing if it is a spectrum in words.

@@ -14,7 +14,7 @@ namespace baht::cli {
 
 enum class Format { kTable, kCsv, kJson };
 
-/// The format called "table", "csv" or "json", in any letter case. Throws InputError.
+/// The format called "table", "csv" or "json", in any letter case. Throws InvalidInput.
 Format format_named(std::string_view text);
 
 /// With ASCII letters in lower case.

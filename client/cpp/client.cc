@@ -57,7 +57,7 @@ std::unique_ptr<PrivateServer> private_server_for(const Options& options) {
 class Client::Connection {
  public:
   explicit Connection(const Options& options)
-      : deadline_(options.deadline),
+      : deadline_(options.timeout),
         patience_(std::min(options.patience, kLongest)),
         access_(read_access(options)),
         private_server_(private_server_for(options)),

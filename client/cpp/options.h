@@ -16,7 +16,7 @@ struct Options {
   /// The private server's threads; 0 means one a core. Refused with any other server.
   unsigned threads = 0;
   /// The longest that each call may take, with all its retries. Unset means no limit.
-  std::optional<std::chrono::milliseconds> deadline;
+  std::optional<std::chrono::milliseconds> timeout;
   /// How long a server may take to accept a connection.
   std::chrono::milliseconds connect_timeout = std::chrono::seconds(3);
   /// How long a call that is getting nowhere may pause between retries, in all. 0 means no retry.

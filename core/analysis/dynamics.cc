@@ -26,7 +26,7 @@ su2::Vector turns_to_order(const Series& series, std::uint64_t order, double dur
 
 Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
                             const DynamicsOptions& options) {
-  const std::vector<std::uint64_t>& orders = options.orders;
+  const std::vector<std::uint64_t>& orders = options.order;
   const auto source =
       std::make_shared<const SeriesSource>(setup, std::ranges::max(orders), Method::kContour);
   const su2::Vector start(bloch_vector(options.state).data());
@@ -55,8 +55,8 @@ Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
 }  // namespace
 
 Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const Limits& limits) {
-  const std::vector<std::uint64_t>& orders = options.orders;
-  if (orders.empty()) refuse("orders is empty, but it needs at least one order");
+  const std::vector<std::uint64_t>& orders = options.order;
+  if (orders.empty()) refuse("order is empty, but it needs at least one order");
   const auto [least, most] = std::ranges::minmax(orders);
   const auto setup = std::make_shared<const Setup>(experiment, limits);
   check_series(*setup, experiment.signal, least == 0 ? 0 : most, limits);

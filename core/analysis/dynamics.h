@@ -17,7 +17,7 @@
 namespace baht {
 
 struct DynamicsOptions {
-  std::vector<std::uint64_t> orders = {1};
+  std::vector<std::uint64_t> order = {1};
   State state = Components{1, 0, 0};
 };
 

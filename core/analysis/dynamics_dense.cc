@@ -27,7 +27,7 @@ ComplexMatrix average_propagator(const dense::StretchedSeries& series, std::uint
 class Dynamics {
  public:
   Dynamics(const std::shared_ptr<const Setup>& setup, const DynamicsOptions& options)
-      : source_(setup, std::ranges::max(options.orders), dense::SeriesSource::Purpose::kWarning),
+      : source_(setup, std::ranges::max(options.order), dense::SeriesSource::Purpose::kWarning),
         options_(options) {}
 
   const dense::SeriesSource& source() const { return source_; }
@@ -50,7 +50,7 @@ class Dynamics {
     if (point.duration_s() >= series.radius_s)
       rows.note(divergence_warning(evolver.setup(), series.series->radius.kind, series.radius_s));
     std::size_t column = 3;
-    for (const std::uint64_t order : options_.orders) {
+    for (const std::uint64_t order : options_.order) {
       const ComplexMatrix end =
           times(control, times(average_propagator(series, order, point.duration_s(), rows), start));
       const Components e = dense::polarisation(operators, end, stop);
@@ -76,7 +76,7 @@ Analysis dense_dynamics(const std::shared_ptr<const Setup>& setup, const Dynamic
   const double order_seconds = 60 * dense::product_seconds(side);
   return {
       .seconds_per_point = source.seconds_per_point() + 2 * source.evolver().seconds_per_point() +
-                           static_cast<double>(options.orders.size()) * order_seconds,
+                           static_cast<double>(options.order.size()) * order_seconds,
       .held_bytes = source.held_bytes() + 32 * side * side,
       .working_bytes = std::max(source.working_bytes(), source.evolver().working_bytes()) +
                        16 * 16 * side * side,

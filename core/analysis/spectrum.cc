@@ -147,12 +147,12 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
           .seconds_per_point = evolution.seconds_per_point * static_cast<double>(evolution.points),
           .held_bytes = evolution.held_bytes,
           .working_bytes = evolution.working_bytes +
-                           8 * static_cast<double>(padded * (options.orders.size() + 8)),
+                           8 * static_cast<double>(padded * (options.order.size() + 8)),
           .ranking = Ranking{3},
           .notes = evolution.notes};
   std::vector<std::string> sources;
-  for (std::size_t i = 0; i <= options.orders.size(); ++i) {
-    const std::string suffix = i == 0 ? "" : fmt::format("_aht{}", options.orders[i - 1]);
+  for (std::size_t i = 0; i <= options.order.size(); ++i) {
+    const std::string suffix = i == 0 ? "" : fmt::format("_aht{}", options.order[i - 1]);
     sources.push_back(std::string(observable) + suffix);
     job.columns.insert(
         job.columns.end(),

@@ -107,7 +107,7 @@ class Standings {
         const Sequence steps = parse_notation(named.notation);
         entries.push_back({score_of(experiment, steps, limits_, stop), std::string(named.notation),
                            steps.size(), std::string(named.name)});
-      } catch (const InputError&) {
+      } catch (const InvalidInput&) {
         continue;  // Its pulses do not fit, or the signal does not.
       }
     }

@@ -131,7 +131,7 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
                       {"alpha_mean"},
                       {"dipolar_residual_max"},
                       {"sequence", "", ColumnKind::kText},
-                      {"error", "", ColumnKind::kText}},
+                      {"refusal", "", ColumnKind::kText}},
           .dimensions = {{"candidate", candidates.size()}},
           .points = candidates.size(),
           .seconds_per_point = steps * (2e-6 + 6e-8 * band),
@@ -149,7 +149,7 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
             if (block.texts[kSequence] != nullptr)
               block.set_text(kSequence, row, to_notation(sequence));
             found = result;
-          } catch (const InputError& error) {
+          } catch (const InvalidInput& error) {
             block.set_text(kError, row, error.what());
           }
           block.set(kIndex, row, static_cast<double>(block.first_point + row));

@@ -21,7 +21,7 @@ struct Candidate {
 };
 
 /// A row for each candidate; the experiment's own sequence is not used, and its sweep is the band.
-/// Columns: candidate, alpha_min, alpha_mean, dipolar_residual_max, sequence, error.
+/// Columns: candidate, alpha_min, alpha_mean, dipolar_residual_max, sequence, refusal.
 Job score(const Experiment& experiment, std::vector<Candidate> candidates,
           const Limits& limits = {});
 

@@ -174,7 +174,7 @@ std::optional<Sequence> find_sequence(std::string_view name, const Limits& limit
       const std::optional<std::uint64_t> n = read_count(*number);
       if (!n) refuse("N must be a whole number of at least 1, as in {}-4", stem_of(entry));
       return entry.member(*n, limits);
-    } catch (const InputError& error) {
+    } catch (const InvalidInput& error) {
       refuse("sequence {}: in {}, {}", quote(name), entry.name, error.what());
     }
   }

@@ -126,7 +126,7 @@ std::optional<Sequence> from_bare(std::vector<SheetRow> lines, char separator) {
     Sequence steps;
     try {
       steps = steps_in(sheet);
-    } catch (const InputError&) {
+    } catch (const InvalidInput&) {
       if (!found && &sheet == &readings.back()) throw;
       continue;
     }

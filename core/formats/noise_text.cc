@@ -78,7 +78,7 @@ Sheet find_sheet(const std::string& text) {
     try {
       sheet = read_sheet(fmt::format("frequency{}density\n{}", separator, text), noise_header_score,
                          NoiseTable::kMostRows);
-    } catch (const InputError&) {
+    } catch (const InvalidInput&) {
       // Its line numbers count a header that the file does not have.
       break;
     }
@@ -208,7 +208,7 @@ Noise read_noise(std::string_view text) {
 NoiseTable read_noise_file(std::string_view bytes, std::string_view name) {
   try {
     return read_table(decode_text(bytes));
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     refuse("{}: {}", name.empty() ? "noise.file" : quote(name, 200), error.what());
   }
 }

@@ -86,7 +86,7 @@ class Parser {
     if (!step) fail_on_step(word);
     try {
       validate({*step}, limits_);
-    } catch (const InputError& error) {
+    } catch (const InvalidInput& error) {
       const std::string_view message = error.what();
       fail(word, fmt::format("is out of range: {}", message.substr(message.find('.') + 1)));
     }

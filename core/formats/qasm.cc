@@ -449,7 +449,7 @@ std::optional<double> multiple_of_pi(std::string_view text) {
     qasm::Words words(text);
     const double value = qasm::read_sum(words, 0).number;
     if (words.peek().text.empty()) return value;
-  } catch (const InputError&) {
+  } catch (const InvalidInput&) {
     return std::nullopt;
   }
   return std::nullopt;

@@ -75,7 +75,7 @@ Sequence read(std::string_view text, Origin origin, const Limits& limits) {
   if (std::optional<Sequence> named = find_sequence(phrase, limits)) return std::move(*named);
   try {
     return parse_notation(text, limits);
-  } catch (const InputError&) {
+  } catch (const InvalidInput&) {
     // Notation goes first, because one of its comments may look like a table's header.
     if (origin == Origin::kFile) {
       if (is_qasm(text)) return read_qasm(text, std::nullopt, limits);
@@ -111,7 +111,7 @@ Sequence read_sequence_file(std::string_view bytes, std::string_view name, const
     Sequence sequence = dt_s ? read_qasm(text, dt_s, limits) : read(text, Origin::kFile, limits);
     validate(sequence, limits);
     return sequence;
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     if (name.empty()) throw;
     refuse("{}: {}", quote(name, 200), error.what());
   }

@@ -212,7 +212,7 @@ std::string in_keys_of_file(std::string message) {
 System read_system_file(std::string_view bytes, std::string_view name, const Limits& limits) {
   try {
     return completed(read_system(Document(decode_text(bytes)).root()), limits);
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     refuse("{}: {}", name.empty() ? "system.file" : quote(name, 200),
            in_keys_of_file(error.what()));
   }

@@ -12,7 +12,7 @@
 namespace baht {
 
 /// Input that cannot be answered. The message names the field, the value and the rule.
-class InputError : public std::invalid_argument {
+class InvalidInput : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;
 };
@@ -23,10 +23,10 @@ class Stopped : public std::runtime_error {
   Stopped() : std::runtime_error("the work was stopped") {}
 };
 
-/// Throws an InputError with a formatted message.
+/// Throws an InvalidInput with a formatted message.
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) {
-  throw InputError(fmt::format(format, std::forward<Args>(args)...));
+  throw InvalidInput(fmt::format(format, std::forward<Args>(args)...));
 }
 
 /// A user's text in single quotes, fit for a message or a log: valid UTF-8 with control characters

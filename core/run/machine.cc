@@ -4,7 +4,7 @@
 
 namespace baht {
 
-std::string_view instruction_set() {
+std::string_view simd_target() {
   return hwy::TargetName(hwy::SupportedAndGeneratedTargets().front());
 }
 

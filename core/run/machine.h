@@ -6,6 +6,6 @@
 namespace baht {
 
 /// Highway's name for the instruction set in use, such as "AVX2". AVX-512 is "AVX3".
-std::string_view instruction_set();
+std::string_view simd_target();
 
 }  // namespace baht

@@ -45,7 +45,7 @@ Cost estimate(const Job& job, const Selection& selection, const Limits& limits, 
 
 /// Refuses a bad selection, then computes it on `workers`. The calling thread computes instead if
 /// the job takes under a millisecond, or is small and finds the workers busy. The consumer is only
-/// called on that thread. A result that overflows is an InputError, which may come after some
+/// called on that thread. A result that overflows is an InvalidInput, which may come after some
 /// chunks.
 void stream(const Job& job, const Selection& selection, const Limits& limits, Workers& workers,
             const Consumer& consumer);

@@ -24,7 +24,7 @@ TEST(Dynamics, TheExactStateMatchesPlainMatrixProducts) {
 TEST(Dynamics, HighOrdersReachTheExactStateInsideTheRadiusEvenIfTheCycleIsOpen) {
   const Table table = evaluate(
       dynamics(experiment_of("tau 71@154 2tau 288@330 tau", {{kDetuning, 1e6}, {kDuration, 7e-7}}),
-               {.orders = {1, 64}}));
+               {.order = {1, 64}}));
   EXPECT_LT(at(table, "fidelity_aht1"), 0.999);
   for (const std::string name : {"sx", "sy", "sz"})
     EXPECT_NEAR(at(table, name + "_aht64"), at(table, name), 1e-11);
@@ -55,8 +55,8 @@ TEST(Dynamics, RefusesWhatIsNoStateOrHasNoDigits) {
   EXPECT_THAT([] { bloch_vector(Matrix{{1, 1, 0, 0}}); }, IsRefused("Hermitian"));
   EXPECT_THAT([] { bloch_vector(Matrix{{1, 0, 0, 1}}); }, IsRefused("trace"));
   const Experiment wahuha = experiment_of("wahuha", {{kDetuning, 1e6}, {kDuration, 1e-5}});
-  EXPECT_THAT([&] { evaluate(dynamics(wahuha, {.orders = {41}})); }, IsRefused("lost to rounding"));
-  EXPECT_THAT([&] { dynamics(wahuha, {.orders = {3, 3}}); }, IsRefused("twice"));
+  EXPECT_THAT([&] { evaluate(dynamics(wahuha, {.order = {41}})); }, IsRefused("lost to rounding"));
+  EXPECT_THAT([&] { dynamics(wahuha, {.order = {3, 3}}); }, IsRefused("twice"));
 }
 
 TEST(Spectrum, RamseyHasOneToneAtTheDetuning) {

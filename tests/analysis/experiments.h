@@ -44,7 +44,7 @@ inline double at(const Table& table, std::string_view column, std::size_t row = 
 
 /// Matches a call that is refused with a message that holds `words`.
 inline auto IsRefused(const std::string& words) {
-  return testing::ThrowsMessage<InputError>(testing::HasSubstr(words));
+  return testing::ThrowsMessage<InvalidInput>(testing::HasSubstr(words));
 }
 
 inline void showValue(const Experiment& experiment, std::ostream& out) {

@@ -67,7 +67,7 @@ TEST_F(ClientTest, CancelsWhenTheCallbackDeclinesOrThrows) {
 TEST_F(ClientTest, GivesUpAtTheDeadline) {
   v1::CouplingRequest endless = grid("droid60", 1'000'000);
   endless.mutable_selection()->set_top(1);
-  const Client client({.deadline = std::chrono::milliseconds(50)});
+  const Client client({.timeout = std::chrono::milliseconds(50)});
   EXPECT_THAT([&] { client.coupling(endless); }, fails_with(StatusCode::kDeadlineExceeded));
 }
 

@@ -153,7 +153,7 @@ TEST(Retry, LeavesAloneOtherRefusalsAndPausesPastThePatienceOrTheDeadline) {
                                       {0, grpc::UNAUTHENTICATED},
                                       {3, grpc::INTERNAL}}) {
     FlakyServer server({plan});
-    EXPECT_THAT([&] { Client({.server = server.address(), .deadline = 20s}).coupling({}); },
+    EXPECT_THAT([&] { Client({.server = server.address(), .timeout = 20s}).coupling({}); },
                 ends_in(static_cast<StatusCode>(plan.code)));
     EXPECT_EQ(server.calls(), 1U);
   }

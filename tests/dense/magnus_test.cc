@@ -228,7 +228,7 @@ TEST(DenseConvergence, FinitePulsesKeepOnlyTheMirror) {
 TEST(DenseDynamics, AgreesWithTheSpinHalfKernelOnMixedStates) {
   const Experiment bare = swept(experiment_of("tau 70@20 2tau 35@100 tau", {{kDetuning, 1e6}}),
                                 {{kDuration, Range{0, 2e-6, 5}}});
-  const DynamicsOptions options{.orders = {1, 4}, .state = Components{0.3, -0.2, 0.6}};
+  const DynamicsOptions options{.order = {1, 4}, .state = Components{0.3, -0.2, 0.6}};
   const Table want = evaluate(dynamics(bare, options));
   const Table got = evaluate(dynamics(with_system(kOnlooker, bare), options));
   for (const Column& column : want.columns) {

@@ -27,7 +27,7 @@ TEST(Score, GivesTheKnownValuesAndKeepsABadCandidatesErrorToItself) {
   const Table table = scores(wahuha_on_a_line(41), {"wahuha", "tau 90q", "ramsey"});
   EXPECT_NEAR(at(table, "alpha_min"), 1.0 / 3, 1e-14);
   EXPECT_NEAR(at(table, "dipolar_residual_max"), 1 / std::numbers::sqrt3, 1e-14);
-  EXPECT_THAT(table["error"].texts, testing::ElementsAre("", testing::HasSubstr("'90q'"), ""));
+  EXPECT_THAT(table["refusal"].texts, testing::ElementsAre("", testing::HasSubstr("'90q'"), ""));
   EXPECT_EQ(at(table, "alpha_min", 1), -HUGE_VAL);
   EXPECT_NEAR(at(table, "dipolar_residual_max", 2), 1, 1e-14);
 }

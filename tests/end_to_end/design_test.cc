@@ -85,7 +85,7 @@ TEST(Score, GivesABadCandidateItsOwnError) {
                              "\xEF\xBB\xBF# mine\r\n\r\ntau 90q tau\r\n wahuha # known\r\n"));
   ASSERT_EQ(rows.size(), 3U);
   EXPECT_NEAR(rows[0].at("dipolar_residual_max").get<double>(), 1, 1e-12);
-  EXPECT_THAT(rows[1].at("error").get<std::string>(), HasSubstr("90q"));
+  EXPECT_THAT(rows[1].at("refusal").get<std::string>(), HasSubstr("90q"));
   EXPECT_NEAR(rows[2].at("alpha_min").get<double>(), 1.0 / 3, 1e-9);
 }
 
@@ -93,7 +93,7 @@ TEST(Score, FailsOnlyIfEveryCandidateIsRefused) {
   EXPECT_EQ(run_design("score 90q nonesuch --columns alpha_min" + kDesignBand).status, 2);
   EXPECT_EQ(run_design("score 90q wahuha --columns alpha_min" + kDesignBand).status, 0);
   EXPECT_THAT(run_design("score ramsey wahuha" + kDesignBand).out,
-              testing::AllOf(HasSubstr("wahuha"), Not(HasSubstr("error"))));
+              testing::AllOf(HasSubstr("wahuha"), Not(HasSubstr("refusal"))));
 }
 
 }  // namespace

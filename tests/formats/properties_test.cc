@@ -67,7 +67,7 @@ TEST(Properties, AnyJumbleIsRefusedOrReadsBack) {
       Sequence sequence;
       try {
         sequence = read_sequence_file(text, "");
-      } catch (const InputError&) {
+      } catch (const InvalidInput&) {
         continue;
       }
       const bool same = parse_notation(to_notation(sequence)) == sequence;

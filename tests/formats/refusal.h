@@ -11,7 +11,7 @@ template <class Call>
 std::string refusal_of(const Call& call) {
   try {
     call();
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     return error.what();
   }
   return "(accepted)";

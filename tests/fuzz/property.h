@@ -30,7 +30,7 @@ template <class Read>
 std::optional<std::invoke_result_t<Read>> unless_refused(const Read& read) {
   try {
     return read();
-  } catch (const InputError& error) {
+  } catch (const InvalidInput& error) {
     const std::string_view message = error.what();
     require(!message.empty() && message.size() < 4096, "a refusal is a short text", message);
     return std::nullopt;

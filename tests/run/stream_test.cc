@@ -144,7 +144,7 @@ TEST(Stream, TopIsTheStartOfAStableSort) {
 TEST(Stream, ABadSelectionIsRefusedByName) {
   Job job = numbered(10, 2, 0);
   const auto expect_refusal = [&job](const Selection& selection, const char* words) {
-    EXPECT_THAT([&] { evaluate(job, selection); }, ThrowsMessage<InputError>(HasSubstr(words)));
+    EXPECT_THAT([&] { evaluate(job, selection); }, ThrowsMessage<InvalidInput>(HasSubstr(words)));
   };
   expect_refusal({.columns = {"rwo"}}, "'rwo', but each must be one of row, odd, score");
   expect_refusal({.columns = {"row", "row"}}, "'row' twice");
@@ -159,7 +159,8 @@ TEST(Stream, ABadSelectionIsRefusedByName) {
 TEST(Stream, NanIsRefusedInAnyPlaceButInfinityIsAValue) {
   for (std::uint64_t bad = 0; bad < 43; ++bad) {
     const Job job = numbered(43, 1, 1e-4, [bad](auto row) { return row == bad ? NAN : 1.0; });
-    const auto refusal = ThrowsMessage<InputError>(HasSubstr(fmt::format("score in row {} ", bad)));
+    const auto refusal =
+        ThrowsMessage<InvalidInput>(HasSubstr(fmt::format("score in row {} ", bad)));
     EXPECT_THAT([&] { evaluate(job); }, refusal);
     EXPECT_THAT([&] { evaluate(job, {.columns = {"row"}, .top = 1}); }, refusal);
     EXPECT_EQ(evaluate(job, {.offset = bad + 1}).rows, 42 - bad);

@@ -43,8 +43,8 @@ struct Calls {
 TEST(Admission, WorkThatCanNeverFitIsRefusedByTheLimitsName) {
   Admission admission(tight());
   Calls calls{admission};
-  EXPECT_THAT([&] { calls.book({2e5, 1}); }, ThrowsAbout<InputError>("work_seconds"));
-  EXPECT_THAT([&] { calls.book({1, 1e9}); }, ThrowsAbout<InputError>("memory_bytes"));
+  EXPECT_THAT([&] { calls.book({2e5, 1}); }, ThrowsAbout<InvalidInput>("work_seconds"));
+  EXPECT_THAT([&] { calls.book({1, 1e9}); }, ThrowsAbout<InvalidInput>("memory_bytes"));
 }
 
 TEST(Admission, LongWorkLeavesRoomForShorterWork) {
@@ -145,7 +145,7 @@ TEST(Fairness, ALongSequenceIsStillAnsweredUpToTheLimit) {
   Engine engine(1, {.limits = {.steps = 100'000}});
   EXPECT_EQ(rows_of(engine, coupling_of("udd-30000", 1).SerializeAsString()), 1);
   EXPECT_THAT([&] { rows_of(engine, coupling_of("udd-60000", 1).SerializeAsString()); },
-              ThrowsAbout<InputError>("100000"));
+              ThrowsAbout<InvalidInput>("100000"));
 }
 
 TEST(Fairness, ARequestOfCountlessPartsIsRefusedBeforeItIsParsed) {
@@ -154,7 +154,7 @@ TEST(Fairness, ARequestOfCountlessPartsIsRefusedBeforeItIsParsed) {
   for (int i = 0; i < 20'000; ++i)
     request.mutable_experiment()->mutable_sequence()->mutable_steps()->add_steps();
   EXPECT_THAT([&] { rows_of(engine, request.SerializeAsString()); },
-              ThrowsAbout<InputError>("more parts"));
+              ThrowsAbout<InvalidInput>("more parts"));
 }
 
 Allowance allowance_with(const std::vector<std::pair<std::string, std::string>>& files) {

@@ -74,7 +74,7 @@ TEST(Encoder, TextsAreSplitByTheirSize) {
 TEST(Encoder, ATextThatNoMessageCanHoldIsRefused) {
   const Table table{1, {{{"pulses", "", ColumnKind::kText}, {}, {std::string(5 << 20, 'x')}}}};
   EXPECT_THAT([&] { round_trip(table); },
-              testing::ThrowsMessage<InputError>(testing::HasSubstr("pulses takes row 10 past")));
+              testing::ThrowsMessage<InvalidInput>(testing::HasSubstr("pulses takes row 10 past")));
 }
 
 }  // namespace

@@ -272,9 +272,9 @@ TEST(TokenFile, AMistakeIsPlacedButNotQuoted) {
   for (const std::string& line : Words{kToken, "b," + kToken, "b c " + kToken, "Name Token",
                                        "b \"" + kToken + '"', "b " + kToken}) {
     EXPECT_THAT([&] { Tokens("a " + kToken + "\n" + line); },
-                ThrowsMessage<InputError>(AllOf(HasSubstr("line 2"), Not(HasSubstr(kToken)))));
+                ThrowsMessage<InvalidInput>(AllOf(HasSubstr("line 2"), Not(HasSubstr(kToken)))));
   }
-  EXPECT_THROW(Tokens("# nobody\n"), InputError);
+  EXPECT_THROW(Tokens("# nobody\n"), InvalidInput);
 }
 
 TEST(Exposure, OnlyLoopbackAndUnixSocketsAreLocal) {
@@ -296,12 +296,12 @@ TEST(Operation, InfoShowsWhatTheFlagsAndVariablesSet) {
   v1::InfoResponse info;
   ASSERT_TRUE(info.ParseFromString(call(connect(server.address), kInfo).response));
   EXPECT_EQ("baht-server " + info.version() + "\n", run({"--version"}).out);
-  EXPECT_EQ(info.simd_target(), instruction_set());
+  EXPECT_EQ(info.simd_target(), simd_target());
   EXPECT_EQ(info.threads(), 3);
-  EXPECT_EQ(info.limits().at("request_bytes"), 3 << 19);
-  EXPECT_EQ(info.limits().at("points"), 1'000'000'000);
-  EXPECT_EQ(info.limits().at("memory_bytes"), 1'100'000'000);
-  EXPECT_EQ(info.limits().at("top"), 7);
+  EXPECT_EQ(info.limits().at("max_request_bytes"), 3 << 19);
+  EXPECT_EQ(info.limits().at("max_points"), 1'000'000'000);
+  EXPECT_EQ(info.limits().at("max_memory_bytes"), 1'100'000'000);
+  EXPECT_EQ(info.limits().at("max_top"), 7);
 }
 
 TEST(Operation, APrivateServerIgnoresASharedOnesVariables) {

@@ -227,14 +227,14 @@ TEST_F(Serving, ABusyPortOrSocketIsAnError) {
 TEST(Server, AnAddressNeedsAHostAndAPort) {
   for (const char* address :
        {"", "127.0.0.1", "127.0.0.1:", "127.0.0.1:65536", "127.0.0.1:-1", ":0", "::1", "unix:"}) {
-    EXPECT_THROW(Server({.listen = address}), InputError) << address;
+    EXPECT_THROW(Server({.listen = address}), InvalidInput) << address;
   }
 }
 
 TEST(Status, AMessageIsCutBetweenCharactersAndIsValidText) {
   std::string message = "\xff";
   for (int i = 0; i < 9000; ++i) message += "τ";
-  const Status status = status_of([&] { throw InputError(message); });
+  const Status status = status_of([&] { throw InvalidInput(message); });
   EXPECT_EQ(status.code, Code::kInvalidArgument);
   EXPECT_THAT(status.message, testing::StartsWith("\\xffττ"));
   EXPECT_THAT(status.message, testing::EndsWith("ττ…"));

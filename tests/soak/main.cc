@@ -53,7 +53,7 @@ using Counts = std::map<std::string_view, Count>;
 
 /// Goes through every kind once, so that even a slow run has them all, and then picks at random.
 Counts run_client(const std::string& address, int number, Clock::time_point end) {
-  const client::Client client({.server = address, .deadline = std::chrono::minutes(2)});
+  const client::Client client({.server = address, .timeout = std::chrono::minutes(2)});
   std::mt19937_64 random(number);
   std::vector<double> weights;
   for (const Kind& kind : kinds()) weights.push_back(kind.weight);

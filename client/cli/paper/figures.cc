@@ -125,8 +125,8 @@ Exhibit breakdown(const client::Client& client) {
 Exhibit series(const client::Client& client) {
   constexpr std::size_t kOrders = 7;
   auto evolution = request_for<v1::DynamicsRequest>("wahuha", {0, 4e-6, 801});
-  evolution.add_orders(1);
-  evolution.add_orders(3);
+  evolution.add_order(1);
+  evolution.add_order(3);
   const Table fidelity = client.dynamics(evolution);
   auto terms = request_for<v1::MagnusRequest>("wahuha", {1e-7, 1e-5, 41, true});
   terms.set_order(kOrders);

@@ -119,8 +119,8 @@ struct Figure {
   std::size_t columns = 1;
 };
 
-/// Checks what can be known before there is a figure. Throws InputError unless `file` ends in .png,
-/// .svg or .pdf and can be written, and std::runtime_error if gnuplot is missing.
+/// Checks what can be known before there is a figure. Throws InvalidInput unless `file` ends in
+/// .png, .svg or .pdf and can be written, and std::runtime_error if gnuplot is missing.
 void check_drawable(const std::filesystem::path& file);
 
 /// Draws through gnuplot, in the format that the extension names. The file appears whole or not at

@@ -23,8 +23,8 @@ from baht._errors import (
     Unauthenticated,
     Unavailable,
 )
+from baht._options import Options, OptionsKeywords
 from baht._sequence import Delay, Frames, Group, Pulse, Segment, Step, Unitary, ZRotation
-from baht._settings import Settings, SettingsKeywords
 from baht._sweep import Range
 from baht._system import Channel, Spin, System
 
@@ -43,7 +43,7 @@ __all__ = [
     "Pulse",
     "Range",
     "Segment",
-    "Settings",
+    "Options",
     "Spin",
     "Step",
     "System",
@@ -84,7 +84,7 @@ sensitivity = _default.sensitivity
 sequences = _default.sequences
 
 
-def configure(server: str | list[str] | None = None, **settings: Unpack[SettingsKeywords]) -> None:
-    """Replaces all settings of the module's functions. The arguments are those of `Client`."""
-    _default.settings = Client(server, **settings).settings
+def configure(server: str | list[str] | None = None, **options: Unpack[OptionsKeywords]) -> None:
+    """Replaces all options of the module's functions. The arguments are those of `Client`."""
+    _default.options = Client(server, **options).options
     _default.close()

@@ -19,11 +19,11 @@ from baht._connection import Connection
 from baht._dataset import make_dataset
 from baht._design import Contest, Standings, make_contest, score_request
 from baht._errors import BahtWarning, DeadlineExceeded, InvalidInput, Unavailable
+from baht._options import Options, OptionsKeywords
 from baht._progress import Progress
 from baht._request import Request, make_request
 from baht._schema import Fields, message_type
 from baht._sequence import SequenceLike
-from baht._settings import Settings, SettingsKeywords
 from baht._sweep import Points, size
 
 # From this many points on, asking for the columns' names costs less than receiving the axes.
@@ -45,7 +45,7 @@ class Info:
 class Client:
     """Calls `server`: one address or several. With none, nor $BAHT_SERVER, it starts its own.
 
-    It connects at the first call, may be shared by threads, and pickles as its settings.
+    It connects at the first call, may be shared by threads, and pickles as its options.
 
     Every analysis takes a sequence and the keywords `detuning`, `duration` or `tau`, `repeats`,
     `rabi`, `angle_error`, `spacing`, `signal`, `system`, `dt`, `columns` and `timeout`. An array or
@@ -53,10 +53,10 @@ class Client:
     """
 
     def __init__(
-        self, server: str | list[str] | None = None, **settings: Unpack[SettingsKeywords]
+        self, server: str | list[str] | None = None, **options: Unpack[OptionsKeywords]
     ) -> None:
         listed = server if server is None or isinstance(server, str) else ",".join(server)
-        self.settings = Settings(listed, **settings)
+        self.options = Options(listed, **options)
         self._connection: Connection | None = None
         self._lock = threading.Lock()
         _clients.add(self)
@@ -68,7 +68,7 @@ class Client:
         self.close()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _shared_client, (self.settings,)
+        return _shared_client, (self.options,)
 
     def close(self) -> None:
         """Disconnects, and stops the private server. A later call connects again."""
@@ -123,14 +123,14 @@ class Client:
         """Each candidate's `alpha_min`, `alpha_mean` and `dipolar_residual_max` over a band.
 
         Arrays of `detuning`, `angle_error` and `rabi` make the band. A candidate that is refused
-        has the reason in `error`, and the worst scores.
+        has the reason in `refusal`, and the worst scores.
         """
         fields, unsent = score_request(candidates, keywords, _keywords.Score.__optional_keys__)
         result = self._tabulate("Score", fields, {}, keywords.get("timeout"))
-        if unsent and "error" in result:
-            errors = result["error"].values.copy()
+        if unsent and "refusal" in result:
+            errors = result["refusal"].values.copy()
             errors[list(unsent)] = list(unsent.values())
-            result["error"] = result["error"].copy(data=errors)
+            result["refusal"] = result["error"].copy(data=errors)
         _warn(result.attrs["notes"], stacklevel=3)
         return result
 
@@ -185,7 +185,7 @@ class Client:
     @contextmanager
     def _connected(self, sequence: SequenceLike | None = None) -> Iterator[Connection]:
         with self._lock:
-            connection = self._connection = self._connection or Connection(self.settings)
+            connection = self._connection = self._connection or Connection(self.options)
         try:
             yield connection
         except Unavailable:
@@ -220,7 +220,7 @@ class Client:
     ) -> xr.Dataset:
         message = message_type(f"{rpc}Request")(**fields)
         ranked = message.selection.HasField("top")
-        progress = Progress(rpc.lower(), self.settings.progress)
+        progress = Progress(rpc.lower(), self.options.progress)
         with self._connected(sequence) as connection:
             deadline = connection.deadline(timeout)
             many = math.prod(map(size, swept.values())) >= MANY_POINTS
@@ -236,7 +236,7 @@ class Client:
         return make_dataset(table, swept, ranked=ranked)
 
     def _design(self, contest: Contest) -> xr.Dataset:
-        standings = Standings(contest, self.settings.progress)
+        standings = Standings(contest, self.options.progress)
         try:
             self._compete(contest, standings)
         except KeyboardInterrupt:
@@ -286,10 +286,10 @@ def _fit_columns(rpc: str, request: Request, swept: list[str], ranked: bool) -> 
 
 
 @cache
-def _shared_client(settings: Settings) -> Client:
+def _shared_client(options: Options) -> Client:
     """A worker that unpickles a client for each task connects only once."""
     client = Client()
-    client.settings = settings
+    client.options = options
     return client
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import grpc
 
-from baht import _settings
+from baht import _options
 from baht._errors import BahtError, error_for
 from baht._private_server import PrivateServer
 from baht._schema import SERVICE, message_type
@@ -76,16 +76,16 @@ def _pushback_s(error: grpc.RpcError) -> float | None:
 
 
 class Connection:
-    def __init__(self, settings: _settings.Settings) -> None:
-        self._timeout = _settings.seconds(settings.timeout, "timeout")
-        patience = _settings.seconds(settings.patience, "patience", may_be_zero=True)
+    def __init__(self, options: _options.Options) -> None:
+        self._timeout = _options.seconds(options.timeout, "timeout")
+        patience = _options.seconds(options.patience, "patience", may_be_zero=True)
         self._patience = PATIENCE_S if patience is None else patience
-        addresses = _settings.addresses(settings)
-        credentials = _settings.credentials(settings) if addresses else None
-        token = _settings.token(settings) if addresses else None
+        addresses = _options.addresses(options)
+        credentials = _options.credentials(options) if addresses else None
+        token = _options.token(options) if addresses else None
         self._tls = credentials is not None
         self._metadata = (("authorization", f"Bearer {token}"),) if token else None
-        self.private = None if addresses else PrivateServer(settings.threads)
+        self.private = None if addresses else PrivateServer(options.threads)
         self._name = f"the server{'s' * (len(addresses) > 1)} at {','.join(addresses)}"
         if self.private:
             self._name, addresses = "the private server", [self.private.address]
@@ -101,7 +101,7 @@ class Connection:
             self.private.stop()
 
     def deadline(self, timeout: float | None) -> float | None:
-        timeout = self._timeout if timeout is None else _settings.seconds(timeout, "timeout")
+        timeout = self._timeout if timeout is None else _options.seconds(timeout, "timeout")
         return None if timeout is None else time.monotonic() + timeout
 
     def unary(self, rpc: str, request: Any, deadline: float | None) -> Any:

@@ -10,11 +10,11 @@ import xarray as xr
 
 from baht._errors import DeadlineExceeded, InvalidInput
 from baht._labels import attributes
+from baht._options import seconds
 from baht._progress import Progress
 from baht._request import make_request
 from baht._schema import Fields
 from baht._sequence import Frames, Group, SequenceLike, sequence_fields
-from baht._settings import seconds
 from baht._sweep import as_range
 from baht._table import Table
 from baht._values import refusal

@@ -18,20 +18,20 @@ class Range:
     start: float
     stop: float
     count: int
-    log: bool = False
+    logarithmic: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "start", real(self.start, "a Range's start"))
         object.__setattr__(self, "stop", real(self.stop, "a Range's stop"))
         object.__setattr__(self, "count", whole(self.count, "a Range's count", bits=53))
-        if self.log and not self.start * self.stop > 0:
+        if self.logarithmic and not self.start * self.stop > 0:
             raise InvalidInput(f"{self} is logarithmic, so it must not reach or cross 0")
 
     def values(self) -> NDArray[np.float64]:
         """The values, rounded as the server rounds them."""
         steps = max(self.count - 1, 1)
         values = np.arange(self.count, dtype=np.float64)
-        if self.log:
+        if self.logarithmic:
             ratio = np.longdouble(self.stop) / self.start
             values[:] = self.start * ratio ** (values.astype(np.longdouble) / steps)
         else:
@@ -61,7 +61,7 @@ def as_range(value: Any) -> Any:
     if np.abs(linear.values() - value).max() <= slack * max(abs(start), abs(stop)):
         return linear
     if start * stop > 0:
-        logarithmic = Range(start, stop, value.size, log=True)
+        logarithmic = Range(start, stop, value.size, logarithmic=True)
         if np.abs(value / logarithmic.values() - 1).max() <= 4 * slack:
             return logarithmic
     return value
@@ -71,7 +71,7 @@ def axis(parameter: str, points: Points, name: str) -> Fields:
     if not isinstance(points, Range):
         return {"parameter": parameter, "list": {"values": packed(points, name)}}
     ends = {"start": points.start, "stop": points.stop}
-    spacing = {"count": points.count, "logarithmic": bool(points.log)}
+    spacing = {"count": points.count, "logarithmic": bool(points.logarithmic)}
     return {"parameter": parameter, "range": ends | spacing}
 
 

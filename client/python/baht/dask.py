@@ -22,9 +22,9 @@ from baht import _client
 from baht._design import Contest, Standings, found
 from baht._errors import BahtError, BahtWarning, Unavailable
 from baht._lazy import lazy_dataset, usual_rows
+from baht._options import Options, OptionsKeywords, addresses
 from baht._schema import Fields, message_type
 from baht._sequence import SequenceLike
-from baht._settings import Settings, SettingsKeywords, addresses
 from baht._sweep import Points
 from baht._table import Table
 from baht._values import whole
@@ -50,19 +50,19 @@ _dask: Any = distributed
 
 
 @cache
-def _worker_client(settings: Settings) -> _client.Client:
-    if settings.threads is None and not addresses(settings):
+def _worker_client(options: Options) -> _client.Client:
+    if options.threads is None and not addresses(options):
         # Several workers may share a machine.
-        settings = replace(settings, threads=_dask.get_worker().state.nthreads)
-    return _client._shared_client(replace(settings, progress=False))
+        options = replace(options, threads=_dask.get_worker().state.nthreads)
+    return _client._shared_client(replace(options, progress=False))
 
 
-def _on_worker(settings: Settings, method: Callable[..., T], *arguments: Any) -> T:
-    client = _worker_client(settings)
+def _on_worker(options: Options, method: Callable[..., T], *arguments: Any) -> T:
+    client = _worker_client(options)
     try:
         return method(client, *arguments)
     except Unavailable:
-        if addresses(settings):
+        if addresses(options):
             raise
         # This starts a new private server.
         return method(client, *arguments)
@@ -82,16 +82,14 @@ def _rows(
 class _Fetch:
     """Gets a block of a sweep, and sends warnings that are not `known` to the Dask client."""
 
-    settings: Settings
+    options: Options
     rpc: str
     request: bytes
     timeout: float | None
     known: list[str]
 
     def __call__(self, offset: int, limit: int) -> Table:
-        table = _on_worker(
-            self.settings, _rows, self.rpc, self.request, offset, limit, self.timeout
-        )
+        table = _on_worker(self.options, _rows, self.rpc, self.request, offset, limit, self.timeout)
         for note in table.notes:
             if note.startswith("warning: ") and note not in self.known:
                 _dask.warn(note.removeprefix("warning: "), BahtWarning)
@@ -134,14 +132,14 @@ class Client(_client.Client):
         server: str | list[str] | None = None,
         *,
         rows_per_task: int | None = None,
-        **settings: Unpack[SettingsKeywords],
+        **options: Unpack[OptionsKeywords],
     ) -> None:
-        super().__init__(server, **settings)
+        super().__init__(server, **options)
         self._rows = None if rows_per_task is None else whole(rows_per_task, "rows_per_task")
 
     def _submit(self, method: Callable[..., Any], *arguments: Any, priority: int = 1) -> Any:
         # Dask would search bare arguments for keys and futures.
-        task = partial(_on_worker, self.settings, method, *arguments)
+        task = partial(_on_worker, self.options, method, *arguments)
         return _cluster().submit(task, key=f"baht-{uuid.uuid4().hex}", priority=priority)
 
     def _tabulate(
@@ -166,7 +164,7 @@ class Client(_client.Client):
             first = self._submit(_rows, rpc, request, 0, own, timeout).result()
         if names := [column.name for column in first.columns if column.name not in swept]:
             message.selection.columns[:] = names
-        fetch = _Fetch(self.settings, rpc, message.SerializeToString(), timeout, first.notes)
+        fetch = _Fetch(self.options, rpc, message.SerializeToString(), timeout, first.notes)
         return lazy_dataset(first, swept, fetch, self._rows or usual_rows(first, _tasks()))
 
     def _batch(self, fields: Fields, timeout: float | None) -> xr.Dataset:

@@ -175,7 +175,7 @@ def test_a_client_pickles_as_its_settings() -> None:
         client.info()
         with pickle.loads(pickle.dumps(client)) as copy:
             assert copy.info().threads == 1
-    assert "secret" not in repr(baht.Settings(token="secret"))
+    assert "secret" not in repr(baht.Options(token="secret"))
 
 
 def test_threads_share_a_client() -> None:

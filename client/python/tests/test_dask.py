@@ -21,7 +21,7 @@ import baht.dask
 
 BAND: dict[str, Any] = {"detuning": np.linspace(0, 1e6, 3), "duration": 1e-6}
 GRID: dict[str, Any] = {
-    "detuning": baht.Range(1e4, 3e6, 7, log=True),
+    "detuning": baht.Range(1e4, 3e6, 7, logarithmic=True),
     "duration": np.linspace(1e-7, 6e-6, 53),
 }
 CANDIDATES = [f"tau 90x {n}tau {n}y tau" if n % 50 else "tau 90q" for n in range(1, 301)]
@@ -90,7 +90,7 @@ def test_a_sweep_comes_back_from_zarr_unchanged(cluster: Any, tmp_path: Path) ->
 
 def test_a_batch_equals_one_servers_on_a_shared_server_too(cluster: Any, serve: Serve) -> None:
     single = baht.score(CANDIDATES, **BAND)
-    assert (single.error != "").sum() == 6
+    assert (single.refusal != "").sum() == 6
     assert_same_bits(baht.dask.Client().score(CANDIDATES, **BAND), single)
     address, process = serve()
     shared = baht.dask.Client(address, rows_per_task=170, patience=0)

@@ -26,7 +26,7 @@ def test_scores_are_the_least_and_the_mean_coupling_over_the_band() -> None:
 
 def test_a_bad_candidate_carries_its_error_and_spares_the_others(tmp_path: Path) -> None:
     scores = baht.score(["tau 90q tau", tmp_path / "missing.txt", "ramsey"], **BAND)
-    typo, missing, sound = scores.error.values
+    typo, missing, sound = scores.refusal.values
     assert "90q" in typo and "missing.txt" in missing and sound == ""
     assert scores.alpha_min.values.tolist() == [-np.inf, -np.inf, pytest.approx(1)]
 
@@ -39,7 +39,7 @@ def test_one_string_is_one_candidate_and_chosen_columns_keep_their_index() -> No
 
 def test_only_evenly_spaced_arrays_become_ranges() -> None:
     assert as_range(np.linspace(-0.03, 0.07, 31)) == baht.Range(-0.03, 0.07, 31)
-    assert as_range(np.geomspace(1e3, 3e6, 9)) == baht.Range(1e3, 3e6, 9, log=True)
+    assert as_range(np.geomspace(1e3, 3e6, 9)) == baht.Range(1e3, 3e6, 9, logarithmic=True)
     for kept in np.array([0, 1, 2 + 1e-9]), np.array([5.0]), [0, 1, 2]:
         assert as_range(kept) is kept
 

@@ -46,7 +46,7 @@ def test_a_range_has_the_values_that_the_server_used(log: bool) -> None:
 
 
 def test_repeats_are_whole() -> None:
-    result = baht.coupling("tau", tau=1.0, repeats=baht.Range(1, 10, 3, log=True))
+    result = baht.coupling("tau", tau=1.0, repeats=baht.Range(1, 10, 3, logarithmic=True))
     assert result.repeats.values.tolist() == result.duration_s.values.tolist() == [1, 3, 10]
 
 
@@ -80,7 +80,7 @@ def test_flags_and_texts_arrive() -> None:
     assert result.symmetry.values.tolist() == ["mirror", "mirror"]
     assert baht.sequences().notation.sel(name="hahn").item() == "tau 180x tau"
     assert baht.frames("wahuha").axis.sel(frame=2).item() == "+y"
-    assert baht.info().limits["dimension"] == 1024
+    assert baht.info().limits["max_dimension"] == 1024
 
 
 def test_a_spectrum_runs_over_frequencies() -> None:

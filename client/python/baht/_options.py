@@ -14,7 +14,7 @@ PathLike = str | os.PathLike[str]
 TIME_UNITS = {"": 1, "s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9}
 
 
-class SettingsKeywords(TypedDict, total=False):
+class OptionsKeywords(TypedDict, total=False):
     threads: int | None
     timeout: float | None
     patience: float | None
@@ -28,7 +28,7 @@ class SettingsKeywords(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Settings:
+class Options:
     """A client's arguments. What is unset comes from the BAHT_* variables when it connects."""
 
     server: str | None = None
@@ -61,17 +61,17 @@ def seconds(given: Any, name: str, *, may_be_zero: bool = False) -> float | None
     return time
 
 
-def addresses(settings: Settings) -> list[str]:
-    """The shared servers, or none if the settings lead to a private one."""
-    listed = settings.server or os.environ.get("BAHT_SERVER")
+def addresses(options: Options) -> list[str]:
+    """The shared servers, or none if the options lead to a private one."""
+    listed = options.server or os.environ.get("BAHT_SERVER")
     if not listed:
-        files = settings.tls_ca, settings.client_cert, settings.client_key, settings.token_file
-        if settings.tls or settings.token or any(files):
+        files = options.tls_ca, options.client_cert, options.client_key, options.token_file
+        if options.tls or options.token or any(files):
             raise InvalidInput("TLS and tokens are for a shared server, but none is named")
-        if settings.threads is not None:
-            whole(settings.threads, "threads", bits=10)
+        if options.threads is not None:
+            whole(options.threads, "threads", bits=10)
         return []
-    if settings.threads is not None:
+    if options.threads is not None:
         raise InvalidInput(f"threads is for a private server, but the server at {listed} is in use")
     items = [item.strip() for item in listed.split(",")]
     for item in items:
@@ -95,23 +95,23 @@ def _pem(given: PathLike | None, variable: str, role: str, block: str) -> bytes 
     return content
 
 
-def credentials(settings: Settings) -> grpc.ChannelCredentials | None:
-    authorities = _pem(settings.tls_ca, "BAHT_TLS_CA", "CA", "CERTIFICATE")
-    chain = _pem(settings.client_cert, "BAHT_CLIENT_CERT", "client certificate", "CERTIFICATE")
-    key = _pem(settings.client_key, "BAHT_CLIENT_KEY", "client key", "PRIVATE KEY")
+def credentials(options: Options) -> grpc.ChannelCredentials | None:
+    authorities = _pem(options.tls_ca, "BAHT_TLS_CA", "CA", "CERTIFICATE")
+    chain = _pem(options.client_cert, "BAHT_CLIENT_CERT", "client certificate", "CERTIFICATE")
+    key = _pem(options.client_key, "BAHT_CLIENT_KEY", "client key", "PRIVATE KEY")
     if (chain is None) != (key is None):
         raise InvalidInput("a client certificate and its key go together, but only one is given")
     variable = os.environ.get("BAHT_TLS", "").lower()
     asked = variable in ("1", "true", "yes", "on")
     if not asked and variable not in ("", "0", "false", "no", "off"):
         raise refusal("BAHT_TLS", variable, "1 or 0")
-    if settings.tls or asked or authorities or key:
+    if options.tls or asked or authorities or key:
         return grpc.ssl_channel_credentials(authorities, key, chain)
     return None
 
 
-def token(settings: Settings) -> str | None:
-    text, path, names = settings.token, settings.token_file, ("token", "token_file")
+def token(options: Options) -> str | None:
+    text, path, names = options.token, options.token_file, ("token", "token_file")
     if not text and not path:
         names = "BAHT_TOKEN", "BAHT_TOKEN_FILE"
         text, path = (os.environ.get(name) for name in names)
