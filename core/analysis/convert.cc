@@ -4,10 +4,10 @@
 #include <cmath>
 #include <memory>
 
-#include "baht/core/formats/frame_matrix.h"
+#include "baht/core/formats/frame_pulses.h"
 #include "baht/core/formats/notation.h"
-#include "baht/core/formats/open_controls.h"
-#include "baht/core/formats/qasm.h"
+#include "baht/core/formats/open_controls_writer.h"
+#include "baht/core/formats/qasm_writer.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
 #include "baht/core/model/setup.h"
@@ -36,10 +36,10 @@ Sequence with_pulses(const Sequence& steps, std::vector<std::string>& notes) {
     const auto* frame = std::get_if<Frame>(&step);
     if (frame == nullptr) return steps;
     const auto [x, y, z] = frame->field;
-    if (frame->in_hz || frame->signal || std::abs(std::hypot(x, y, z) - 1) > 1e-12) {
+    if (frame->in_hz || frame->signal || frame->sign || std::abs(std::hypot(x, y, z) - 1) > 1e-12) {
       refuse(
           "frame {} cannot be made by pulses; that takes a field of length 1, with no unit and "
-          "no signal of its own",
+          "no signal or sign of its own",
           frames.size() + 1);
     }
     if (!frames.empty() && frames.back().field == frame->field && notes.empty()) {

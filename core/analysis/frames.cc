@@ -14,13 +14,20 @@ namespace {
 
 using enum Parameter;
 
-enum FrameOutput : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX, kPulsesTime = 9 };
+enum FrameOutput : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX, kOptional = 9 };
+
+/// The columns that only some sequences need, in their order.
+struct Extras {
+  bool pulses_time = false;
+  bool signal = false;
+};
 
 struct Line {
   /// The elements that come before the frame.
   std::vector<std::uint32_t> pulses;
   Span length;
   Components field{0, 0, 1};
+  Components signal{0, 0, 1};
   int sign = 0;
 };
 
@@ -37,7 +44,8 @@ std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
     } else if (is_wait && may_extend && lines.back().sign == sign) {
       lines.back().length = lines.back().length + evolution->length;
     } else {
-      lines.push_back({std::exchange(pulses, {}), evolution->length, evolution->field, sign});
+      lines.push_back({std::exchange(pulses, {}), evolution->length, evolution->field,
+                       evolution->signal, sign});
     }
     may_extend = is_wait;
   };
@@ -97,8 +105,8 @@ std::string axis_name(const su2::Vector& axis) {
   return {axis[k] > 0 ? '+' : '-', "xyz"[k]};
 }
 
-void write_frames(const Setup& setup, const std::vector<Line>& lines, const Point& point, bool wide,
-                  const Rows& rows) {
+void write_frames(const Setup& setup, const std::vector<Line>& lines, const Point& point,
+                  Extras extras, const Rows& rows) {
   const Program& program = setup.program();
   su2::Rotation control = su2::Rotation::Identity();
   long double start = 0;
@@ -115,7 +123,10 @@ void write_frames(const Setup& setup, const std::vector<Line>& lines, const Poin
       if (channel_of(element) == 0)
         control = su2::control_rotation(program, element, point) * control;
     }
-    const su2::Vector axis = (control.transpose() * su2::widened(line.field)).cast<double>();
+    const auto toggled = [&](const Components& vector) -> su2::Vector {
+      return (control.transpose() * su2::widened(vector)).cast<double>();
+    };
+    const su2::Vector axis = toggled(line.field);
     const Rows row = rows.from(i);
     start += pulses_s;
     row.set(kFrame, {static_cast<double>(i + 1)});
@@ -123,9 +134,24 @@ void write_frames(const Setup& setup, const std::vector<Line>& lines, const Poin
     row.set(kStart, {static_cast<double>(start), point.seconds(line.length)});
     row.set_text(kAxis, axis_name(axis));
     row.set(kX, {axis.x(), axis.y(), axis.z(), 1.0 * line.sign});
-    if (wide) row.set(kPulsesTime, {pulses_s});
+    if (extras.pulses_time) row.set(kOptional, {pulses_s});
+    if (extras.signal) {
+      const su2::Vector signal = toggled(line.signal);
+      row.set(kOptional + (extras.pulses_time ? 1 : 0), {signal.x(), signal.y(), signal.z()});
+    }
     start += point.seconds(line.length);
   }
+}
+
+Extras extras_of(const Program& program) {
+  Extras extras;
+  for (const Element& element : program.elements) {
+    const auto* evolution = std::get_if<Evolution>(&element);
+    if (evolution == nullptr) continue;
+    extras.pulses_time |= !evolution->is_frame && evolution->length != Span{};
+    extras.signal |= evolution->signal != signal_of(Frame{evolution->field});
+  }
+  return extras;
 }
 
 bool gives_time(const Experiment& experiment) {
@@ -166,13 +192,10 @@ Job frames(const Experiment& experiment, const Limits& limits) {
            limits.unfolded_steps);
   }
   const auto lines = std::make_shared<const std::vector<Line>>(list_frames(program, cycles));
-  const bool wide = std::ranges::any_of(program.elements, [](const Element& element) {
-    const auto* evolution = std::get_if<Evolution>(&element);
-    return evolution != nullptr && !evolution->is_frame && evolution->length != Span{};
-  });
-  const auto compute = [setup, lines, in_taus, wide](Point point, const Rows& rows) {
+  const Extras extras = extras_of(program);
+  const auto compute = [setup, lines, in_taus, extras](Point point, const Rows& rows) {
     if (in_taus) point[kTau] = 1;
-    write_frames(*setup, *lines, point, wide, rows);
+    write_frames(*setup, *lines, point, extras, rows);
   };
   const auto time = [&](const std::string& name) {
     return in_taus ? ColumnInfo{name + "_taus"} : ColumnInfo{name + "_s", "s"};
@@ -194,7 +217,10 @@ Job frames(const Experiment& experiment, const Limits& limits) {
                     .held_bytes = 200 * steps,
                     .timed = false,
                     .compute = each_point(lines->size(), compute)};
-  if (wide) analysis.columns.push_back(time("pulses"));
+  if (extras.pulses_time) analysis.columns.push_back(time("pulses"));
+  if (extras.signal) {
+    analysis.columns.insert(analysis.columns.end(), {{"signal_x"}, {"signal_y"}, {"signal_z"}});
+  }
   Job job = sweep(setup, std::move(analysis));
   if (setup->grid().given(kDetuning))
     job.notes.emplace_back("Frames do not depend on the detuning.");

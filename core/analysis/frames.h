@@ -6,7 +6,8 @@
 
 namespace baht {
 
-/// A row for each interval. Columns: frame, pulses, start_s, length_s, axis, x, y, z, sign.
+/// A row for each interval. Columns: frame, pulses, start_s, length_s, axis, x, y, z, sign; then
+/// pulses_s if pulses take time, and signal_x, signal_y and signal_z if a frame has its own.
 Job frames(const Experiment& experiment, const Limits& limits = {});
 
 }  // namespace baht

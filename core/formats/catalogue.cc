@@ -136,6 +136,24 @@ std::string key_of(std::string_view name) {
   return key;
 }
 
+/// A single sequence's key and steps, which are read once since every call by name needs them.
+struct Prepared {
+  std::string key;
+  Sequence steps;
+};
+
+const std::vector<Prepared>& single_sequences() {
+  static const std::vector<Prepared> all = [] {
+    std::vector<Prepared> prepared;
+    for (const CatalogueEntry& entry : kEntries) {
+      if (entry.member != nullptr) continue;
+      prepared.push_back({key_of(entry.name), parse_notation(entry.notation)});
+    }
+    return prepared;
+  }();
+  return all;
+}
+
 /// The name without a family's "-N".
 std::string_view stem_of(const CatalogueEntry& entry) {
   return entry.name.substr(0, entry.name.size() - (entry.member != nullptr ? 2 : 0));
@@ -161,13 +179,13 @@ std::optional<std::string_view> member_number(std::string_view key, const Catalo
 std::span<const CatalogueEntry> catalogue() { return kEntries; }
 
 std::optional<Sequence> find_sequence(std::string_view name, const Limits& limits) {
-  if (name.size() > kLongestName) return std::nullopt;
+  if (name.empty() || name.size() > kLongestName) return std::nullopt;
   const std::string key = key_of(name);
+  for (const Prepared& single : single_sequences()) {
+    if (single.key == key) return single.steps;
+  }
   for (const CatalogueEntry& entry : kEntries) {
-    if (entry.member == nullptr) {
-      if (key == key_of(entry.name)) return parse_notation(entry.notation);
-      continue;
-    }
+    if (entry.member == nullptr) continue;
     const std::optional<std::string_view> number = member_number(key, entry);
     if (!number) continue;
     try {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
@@ -85,6 +84,10 @@ std::optional<std::size_t> role_named(const Heading& heading, RoleNames roles) {
   return std::nullopt;
 }
 
+std::string_view usual_name(RoleNames roles, std::size_t role) {
+  return roles[role].substr(0, roles[role].find(' '));
+}
+
 RoleColumns find_roles(const Sheet& sheet, RoleNames roles, std::string_view known) {
   if (sheet.rows.empty()) refuse("line {}: the header has no rows below it", sheet.header_line);
   RoleColumns columns(roles.size());
@@ -111,12 +114,6 @@ bool counts_rows(const Sheet& sheet, std::size_t column) {
   std::size_t next = sheet.rows.front().cells[column] == "0" ? 0 : 1;
   return std::ranges::all_of(
       sheet.rows, [&](const SheetRow& row) { return row.cells[column] == std::to_string(next++); });
-}
-
-double degrees_from_radians(double radians) {
-  const double degrees = radians / std::numbers::pi * 180;
-  const double whole = std::round(degrees);
-  return std::abs(degrees - whole) <= 5e-16 * std::abs(whole) ? whole + 0.0 : degrees;
 }
 
 }  // namespace baht

@@ -45,13 +45,13 @@ using RoleNames = std::span<const std::string_view>;
 
 std::optional<std::size_t> role_named(const Heading& heading, RoleNames roles);
 
+/// The first of a role's names.
+std::string_view usual_name(RoleNames roles, std::size_t role);
+
 /// Refuses a role that comes twice, and a column that has none, then adding the sentence `known`.
 RoleColumns find_roles(const Sheet& sheet, RoleNames roles, std::string_view known);
 
 /// Whether a column numbers the rows, as the unnamed index of a data frame does.
 bool counts_rows(const Sheet& sheet, std::size_t column);
-
-/// Radians as degrees. An angle that is a whole number of them but for rounding is that number.
-double degrees_from_radians(double radians);
 
 }  // namespace baht

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string_view>
 
 #include "baht/core/model/sequence.h"
@@ -16,9 +15,5 @@ std::optional<Sequence> read_frame_matrix(std::string_view text, const Limits& l
 /// The same for a matrix with those labels down its side, or with none at all.
 std::optional<Sequence> read_headless_frame_matrix(std::string_view text,
                                                    const Limits& limits = {});
-
-/// A closed cycle with these frames, whose fields are unit vectors. Each frame is reached by the
-/// smallest pulse, and the opposite one by 180x. A pulse back to +z and a z rotation close it.
-Sequence pulses_for_frames(std::span<const Frame> frames);
 
 }  // namespace baht

@@ -10,6 +10,7 @@
 
 namespace baht {
 namespace {
+namespace frame_table {
 
 enum Role : std::size_t {
   kX,
@@ -22,62 +23,43 @@ enum Role : std::size_t {
   kStart,
   kAxis,
   kSign,
-  kNumber,
   kPulses,
-  kPulseTime,
-  kRoles
+  kPulsesTime,
+  kFrame
 };
 
-constexpr std::array<std::string_view, kRoles> kNames = {
-    "x",     "y",    "z",    "length", "signal_x", "signal_y", "signal_z",
-    "start", "axis", "sign", "frame",  "pulses",   "pulses"};
-
-std::optional<Role> role_of(const Heading& heading) {
-  if (heading.name == "duration") return kLength;
-  if (heading.name == "pulses" && !heading.unit.empty()) return kPulseTime;
-  const auto* found = std::ranges::find(kNames, heading.name);
-  if (found == kNames.end()) return std::nullopt;
-  return static_cast<Role>(found - kNames.begin());
-}
+constexpr std::string_view kHeadings[] = {
+    "x",     "y",    "z",    "length duration", "signal_x",    "signal_y", "signal_z",
+    "start", "axis", "sign", "pulses",          "pulses_time", "frame"};
 
 /// Two of x, y and z make a header, so that one with a slip in it gets a message about the slip.
-std::size_t header_score(const std::vector<Heading>& headings) {
+std::size_t score(const std::vector<Heading>& headings) {
   std::size_t known = 0;
   std::size_t components = 0;
   for (const Heading& heading : headings) {
-    const std::optional<Role> role = role_of(heading);
+    const auto role = role_named(heading, kHeadings);
     known += role ? 1 : 0;
     components += role && *role <= kZ ? 1 : 0;
   }
   return components >= 2 ? known : 0;
 }
 
-using Columns = std::array<std::optional<std::size_t>, kRoles>;
-
-Columns find_columns(const Sheet& sheet) {
-  Columns columns;
-  for (std::size_t i = 0; i < sheet.headings.size(); ++i) {
-    const Heading& heading = sheet.headings[i];
-    if (heading.text.empty() && counts_rows(sheet, i)) continue;
-    const std::optional<Role> role = role_of(heading);
-    if (!role) {
-      refuse(
-          "line {}: {} is not known; a table of frames has x, y, z and length, and may have "
-          "signal_x, signal_y and signal_z",
-          sheet.header_line,
-          heading.text.empty() ? "a column with no heading" : "the column " + quote(heading.text));
+RoleColumns find_columns(Sheet& sheet) {
+  // Only its unit tells pulses_s from pulses.
+  for (Heading& heading : sheet.headings) {
+    if (heading.name == kHeadings[kPulses] && !heading.unit.empty()) {
+      heading.name = kHeadings[kPulsesTime];
     }
-    if (const std::optional<std::size_t> first = columns[*role]) {
-      refuse("line {}: the columns {} and {} both give {}; keep one", sheet.header_line,
-             quote(sheet.headings[*first].text), quote(heading.text), kNames[*role]);
-    }
-    columns[*role] = i;
   }
+  RoleColumns columns = find_roles(
+      sheet, kHeadings,
+      "a table of frames has x, y, z and length, and may have signal_x, signal_y and signal_z");
   const bool signal = columns[kSignalX] || columns[kSignalY] || columns[kSignalZ];
   for (std::size_t role = kX; role <= (signal ? kSignalZ : kLength); ++role) {
     if (columns[role]) continue;
     refuse("line {}: the column {} is missing; a table of frames needs {}", sheet.header_line,
-           kNames[role], role <= kLength ? "x, y, z and length" : "all of the signal or none");
+           usual_name(kHeadings, role),
+           role <= kLength ? "x, y, z and length" : "all of the signal or none");
   }
   return columns;
 }
@@ -85,7 +67,7 @@ Columns find_columns(const Sheet& sheet) {
 /// Reads the cells of one row.
 struct FrameReader {
   const Sheet& sheet;
-  const Columns& columns;
+  const RoleColumns& columns;
   const SheetRow& row;
 
   std::size_t column(std::size_t role) const { return columns[role].value(); }
@@ -133,52 +115,60 @@ struct FrameReader {
     const std::string axis = lower_case(cell(kAxis));
     const double length = std::hypot(field[0], field[1], field[2]);
     for (std::size_t k = 0; k < 3; ++k) {
-      const std::string name = fmt::format("{}{}", field[k] < 0 ? '-' : '+', kNames[k]);
+      const std::string name = fmt::format("{}{}", field[k] < 0 ? '-' : '+', kHeadings[k]);
       if (std::abs(field[k]) > (1 - 1e-9) * length && (axis == name || "+" + axis == name)) return;
     }
     fail(kAxis, "x, y and z do not point that way, so correct it or delete the column");
   }
 
   void check_pulse_time() const {
-    if (!columns[kPulseTime] || cell(kPulseTime).empty() || at(kPulseTime).number() == 0) return;
-    fail(kPulseTime, "in a table of frames pulses take no time, so give the sequence in notation");
+    if (!columns[kPulsesTime] || cell(kPulsesTime).empty() || at(kPulsesTime).number() == 0) return;
+    fail(kPulsesTime, "in a table of frames pulses take no time, so give the sequence in notation");
   }
 
-  /// A sign kept in the file would cancel unseen against the same one in the request.
-  void check_sign() const {
-    if (!columns[kSign] || at(kSign).pure_number() == 1) return;
-    fail(kSign,
-         "a file does not choose the waveform, so delete the column and ask for the signal: ac, "
-         "or a sign for each frame");
+  int sign() const {
+    const double value = columns[kSign] ? at(kSign).pure_number() : 1;
+    if (value != 0 && std::abs(value) != 1) fail(kSign, "it must be -1, 0 or 1");
+    return static_cast<int>(value);
   }
 };
 
-}  // namespace
-
-std::optional<Sequence> read_frame_table(std::string_view text, const Limits& limits) {
-  const std::optional<Sheet> sheet = read_sheet(text, header_score, limits.steps);
-  if (!sheet) return std::nullopt;
-  if (sheet->rows.empty()) refuse("line {}: the header has no frames below it", sheet->header_line);
-  const Columns columns = find_columns(*sheet);
-  const bool in_hz = std::ranges::any_of(sheet->rows, [&](const SheetRow& row) {
-    return FrameReader{*sheet, columns, row}.has_frequency();
+Sequence frames_in(Sheet& sheet) {
+  const RoleColumns columns = find_columns(sheet);
+  const bool in_hz = std::ranges::any_of(sheet.rows, [&](const SheetRow& row) {
+    return FrameReader{sheet, columns, row}.has_frequency();
   });
 
   Sequence frames;
   Delay elapsed;
-  for (const SheetRow& row : sheet->rows) {
-    const FrameReader reader{*sheet, columns, row};
-    const Frame frame = reader.frame(in_hz);
+  bool steady = true;
+  for (const SheetRow& row : sheet.rows) {
+    const FrameReader reader{sheet, columns, row};
+    Frame frame = reader.frame(in_hz);
     reader.check_pulse_time();
     reader.check_start(elapsed);
     reader.check_axis(frame.field);
     if (frame.length == Delay{}) continue;
-    reader.check_sign();
+    frame.sign = reader.sign();
+    steady &= frame.sign == 1;
     elapsed = {elapsed.taus + frame.length.taus, elapsed.seconds + frame.length.seconds};
     frames.emplace_back(frame);
   }
   if (frames.empty()) refuse("every frame has length 0; at least one must last");
+  // Signs of 1 are what is written when no signal is asked for, so they leave it open.
+  if (steady) {
+    for (Step& step : frames) std::get<Frame>(step).sign.reset();
+  }
   return frames;
+}
+
+}  // namespace frame_table
+}  // namespace
+
+std::optional<Sequence> read_frame_table(std::string_view text, const Limits& limits) {
+  std::optional<Sheet> sheet = read_sheet(text, frame_table::score, limits.steps);
+  if (!sheet) return std::nullopt;
+  return frame_table::frames_in(*sheet);
 }
 
 }  // namespace baht

@@ -11,8 +11,7 @@ namespace baht {
 /// "power-law:DENSITY,REFERENCE,EXPONENT,LOW[,HIGH]". Densities are plain numbers, in Hz²/Hz.
 Noise read_noise(std::string_view text);
 
-/// Reads a table with a column of frequencies and one of densities. Their headings may give units;
-/// without any, or without a header, they are Hz and Hz²/Hz. Refusals call the file `name`.
+/// Reads a table from a file's bytes. Refusals call the file `name`.
 NoiseTable read_noise_file(std::string_view bytes, std::string_view name);
 
 }  // namespace baht

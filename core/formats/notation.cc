@@ -17,7 +17,10 @@ namespace {
 class Parser {
  public:
   Parser(std::string_view source, const Limits& limits)
-      : source_(source), limits_(limits), tokens_(source), open_(1) {}
+      : source_(source), limits_(limits), tokens_(source), open_(1) {
+    // Room for a usual cycle, at about four bytes a word.
+    open_.back().steps.reserve(std::min<std::size_t>(source.size() / 4 + 1, 256));
+  }
 
   Sequence parse() {
     for (Token token = tokens_.next(); token.kind != TokenKind::kEnd; token = tokens_.next()) {
@@ -85,10 +88,9 @@ class Parser {
     std::optional<Step> step = read_step(word);
     if (!step) fail_on_step(word);
     try {
-      validate({*step}, limits_);
+      validate_step(*step, limits_);
     } catch (const InvalidInput& error) {
-      const std::string_view message = error.what();
-      fail(word, fmt::format("is out of range: {}", message.substr(message.find('.') + 1)));
+      fail(word, fmt::format("is out of range: {}", error.what()));
     }
     require_room(1, word);
     ++steps_;

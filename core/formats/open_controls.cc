@@ -4,11 +4,12 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/formats/angle.h"
 #include "baht/core/formats/cell.h"
 #include "baht/core/formats/document.h"
 #include "baht/core/formats/spelling.h"
-#include "baht/core/formats/step_word.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/normal_form.h"
 
 namespace baht {
 namespace {
@@ -55,9 +56,12 @@ Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRo
   if (duration.number() < 0) duration.fail("a time cannot be negative");
   Segment segment{.length =
                       duration.unit().empty() ? Delay{0, duration.number()} : duration.time()};
+  segment.z_hz = cell(kDetuning).in_range(in_unit(cell(kDetuning), "rad/s") / kTurn);
   const double maximum = in_unit(cell(kMaximum), "rad/s");
   if (maximum < 0) cell(kMaximum).fail("it cannot be negative");
   const Cell amplitude = cell(columns[kRate] ? kRate : kAlongX);
+  // Open Controls divides by the maximum even if there is no drive at all.
+  if (maximum == 0 && lower_case(amplitude.text()) == "nan") return segment;
   double fraction = amplitude.pure_number();
   double phase = 0;
   if (columns[kRate]) {
@@ -73,7 +77,6 @@ Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRo
   }
   segment.rabi_hz = amplitude.in_range(fraction * maximum / kTurn);
   if (segment.rabi_hz != 0) segment.phase_deg = amplitude.in_range(degrees_from_radians(phase));
-  segment.z_hz = cell(kDetuning).in_range(in_unit(cell(kDetuning), "rad/s") / kTurn);
   return segment;
 }
 
@@ -86,14 +89,13 @@ Sequence steps_in(const Sheet& sheet) {
   for (const Field field : {kDuration, kDetuning, kMaximum, cartesian ? kAlongX : kRate,
                             cartesian ? kAlongY : kAzimuth}) {
     if (columns[field]) continue;
-    refuse("line {}: {} is missing; {}", sheet.header_line,
-           kHeadings[field].substr(0, kHeadings[field].find(' ')), kContent);
+    refuse("line {}: {} is missing; {}", sheet.header_line, usual_name(kHeadings, field), kContent);
   }
   Sequence steps;
   for (const SheetRow& row : sheet.rows) {
     const Segment segment = segment_in(sheet, columns, row);
     if (segment.length == Delay{}) continue;
-    steps.push_back(segment.rabi_hz == 0 && segment.z_hz == 0 ? Step(segment.length) : segment);
+    steps.push_back(delay_if_idle(segment));
   }
   if (steps.empty()) refuse("every segment has duration 0; at least one must last");
   return steps;
@@ -148,47 +150,6 @@ std::optional<Sequence> read_open_controls(std::string_view text, const Limits& 
   const std::optional<Sheet> sheet = read_sheet(text, controls::score, limits.steps);
   if (!sheet) return std::nullopt;
   return controls::steps_in(*sheet);
-}
-
-std::vector<std::string> to_open_controls(const Sequence& steps) {
-  using controls::kTurn;
-  double most_hz = 0;
-  for (const Step& step : steps) {
-    if (const auto* segment = std::get_if<Segment>(&step)) {
-      most_hz = std::max(most_hz, std::abs(segment->rabi_hz));
-    } else if (const auto* pulse = std::get_if<Pulse>(&step)) {
-      refuse("the pulse {} takes no time, which Open Controls cannot hold; give rabi_hz",
-             to_word(*pulse));
-    }
-  }
-  std::vector<std::string> lines = {
-      "azimuthal_angles,detuning,duration,maximum_rabi_rate,rabi_rates"};
-  double turned_deg = 0;
-  for (const Step& step : steps) {
-    if (const auto* rotation = std::get_if<ZRotation>(&step)) {
-      turned_deg = std::remainder(turned_deg + std::remainder(rotation->angle_deg, 360), 360);
-      continue;
-    }
-    const auto* delay = std::get_if<Delay>(&step);
-    const Segment segment = delay != nullptr ? Segment{*delay} : std::get<Segment>(step);
-    const bool driven = segment.rabi_hz != 0;
-    double phase_deg = std::fmod(
-        std::fmod(segment.phase_deg, 360) - turned_deg + (segment.rabi_hz < 0 ? 180 : 0), 360);
-    if (phase_deg < 0) phase_deg += 360;
-    if (!std::isfinite(most_hz * kTurn) || !std::isfinite(segment.z_hz * kTurn)) {
-      refuse("the segment {} is too fast to write in rad/s", to_word(segment));
-    }
-    lines.push_back(fmt::format("{},{},{},{},{}", driven ? phase_deg / 360 * kTurn : 0,
-                                segment.z_hz * kTurn, segment.length.seconds, most_hz * kTurn,
-                                driven ? std::abs(segment.rabi_hz) / most_hz : 0));
-  }
-  if (std::abs(turned_deg) > 1e-10) {
-    refuse(
-        "the z rotations leave {:g} degrees that take no time, which Open Controls cannot hold; "
-        "end with {:g}z, or write them as segments such as 25ns~10MHz@z",
-        turned_deg, -turned_deg);
-  }
-  return lines;
 }
 
 }  // namespace baht

@@ -10,8 +10,6 @@
 namespace baht {
 namespace {
 
-constexpr std::size_t kMostFactors = 64;
-
 std::optional<std::size_t> take_whole(std::string_view& text) {
   std::size_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);

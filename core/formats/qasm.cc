@@ -3,159 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 #include <utility>
 
-#include "baht/core/formats/cell.h"
+#include "baht/core/formats/angle.h"
+#include "baht/core/formats/qasm_words.h"
 #include "baht/core/formats/spelling.h"
-#include "baht/core/formats/step_word.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 
 namespace baht {
-namespace {
 namespace qasm {
-
-struct Word {
-  /// Empty at the end of the file.
-  std::string_view text;
-  std::size_t line = 1;
-  std::size_t column = 1;
-
-  [[noreturn]] void fail(std::string_view rule) const {
-    refuse("line {}, column {}: {} {}", line, column,
-           text.empty() ? "the end of the file" : quote(text), rule);
-  }
-  bool is_pi() const { return text == "pi" || text == "\u03C0" || text == "\u03A0"; }
-};
-
-/// The names, numbers, strings and marks of lower-case text.
-class Words {
- public:
-  explicit Words(std::string_view text) : rest_(text) { next(); }
-
-  const Word& peek() const { return ahead_; }
-
-  Word next() {
-    skip_blanks();
-    Word word{rest_.substr(0, word_length()), line_, column_};
-    advance(word.text.size());
-    return std::exchange(ahead_, word);
-  }
-
-  bool take(std::string_view text) {
-    if (ahead_.text != text) return false;
-    next();
-    return true;
-  }
-
-  void expect(std::string_view text) {
-    if (!take(text)) ahead_.fail(fmt::format("stands where '{}' should", text));
-  }
-
- private:
-  std::size_t word_length() const {
-    if (rest_.empty()) return 0;
-    if (rest_[0] == '"' || rest_[0] == '\'') {
-      return std::min(rest_.find(rest_[0], 1), rest_.size() - 1) + 1;
-    }
-    if (rest_.starts_with("->")) return 2;
-    if (is_digit(rest_[0]) || rest_[0] == '.') {
-      const std::optional<Decimal> number = leading_decimal(rest_);
-      return number ? rest_.size() - number->rest.size() : 1;
-    }
-    const auto in_name = [](char c) {
-      return is_letter(c) || is_digit(c) || c == '_' || c == '$' || !is_ascii(c);
-    };
-    return std::max<std::size_t>(std::ranges::find_if_not(rest_, in_name) - rest_.begin(), 1);
-  }
-
-  void skip_blanks() {
-    while (!rest_.empty()) {
-      if (rest_.starts_with("//")) {
-        advance(std::min(rest_.find('\n'), rest_.size()));
-      } else if (rest_.starts_with("/*")) {
-        const std::size_t end = rest_.find("*/", 2);
-        if (end == rest_.npos) Word{"/*", line_, column_}.fail("is never closed");
-        advance(end + 2);
-      } else if (rest_[0] == ' ' || rest_[0] == '\n') {
-        advance(1);
-      } else {
-        return;
-      }
-    }
-  }
-
-  void advance(std::size_t bytes) {
-    for (const char c : rest_.substr(0, bytes)) {
-      line_ += c == '\n' ? 1 : 0;
-      column_ = c == '\n' ? 1 : column_ + ((c & 0xC0) == 0x80 ? 0 : 1);
-    }
-    rest_.remove_prefix(bytes);
-  }
-
-  std::string_view rest_;
-  std::size_t line_ = 1;
-  std::size_t column_ = 1;
-  Word ahead_;
-};
-
-double number_in(const Word& word, int shift = 0) {
-  const std::optional<Decimal> number = leading_decimal(word.text);
-  if (!number) word.fail("stands where a number should; give every parameter its value");
-  const std::optional<double> value = number->value(shift);
-  if (!value) word.fail("must be 0 or between 1e-308 and 1e308 in size");
-  return *value;
-}
-
-struct Value {
-  double number = 0;
-  bool is_integer = false;
-};
-
-Value read_sum(Words& words, int depth);
-
-Value read_factor(Words& words, int depth) {
-  constexpr int kDeepest = 32;
-  const Word word = words.next();
-  if (depth > kDeepest) word.fail(fmt::format("is nested past the limit of {} levels", kDeepest));
-  if (word.text == "-" || word.text == "+") {
-    const Value value = read_factor(words, depth + 1);
-    return {word.text == "-" ? -value.number : value.number, value.is_integer};
-  }
-  if (word.text == "(") {
-    const Value value = read_sum(words, depth + 1);
-    words.expect(")");
-    return value;
-  }
-  if (word.is_pi()) return {std::numbers::pi};
-  return {number_in(word), std::ranges::all_of(word.text, is_digit)};
-}
-
-Value read_product(Words& words, int depth) {
-  Value left = read_factor(words, depth);
-  while (words.peek().text == "*" || words.peek().text == "/") {
-    const Word sign = words.next();
-    const Value right = read_factor(words, depth);
-    left = {sign.text == "*" ? left.number * right.number : left.number / right.number,
-            left.is_integer && right.is_integer};
-    if (!std::isfinite(left.number)) sign.fail("does not give a finite number");
-    if (left.is_integer && left.number != std::floor(left.number)) {
-      sign.fail("divides whole numbers, which drops the remainder; write pi/2 or 1.0/2*pi");
-    }
-  }
-  return left;
-}
-
-Value read_sum(Words& words, int depth) {
-  Value left = read_product(words, depth);
-  while (words.peek().text == "+" || words.peek().text == "-") {
-    const double sign = words.next().text == "+" ? 1 : -1;
-    const Value right = read_product(words, depth);
-    left = {left.number + sign * right.number, left.is_integer && right.is_integer};
-  }
-  return left;
-}
+namespace {
 
 struct KnownGate {
   std::string_view name;
@@ -165,10 +23,11 @@ struct KnownGate {
   std::optional<double> phase_deg;
 };
 
-constexpr KnownGate kGates[] = {{"x", 180, 0}, {"y", 180, 90},   {"sx", 90, 0}, {"sxdg", 90, 180},
-                                {"rx", {}, 0}, {"ry", {}, 90},   {"r", {}, 0},  {"rz", {}, {}},
-                                {"p", {}, {}}, {"z", 180, {}},   {"s", 90, {}}, {"sdg", -90, {}},
-                                {"t", 45, {}}, {"tdg", -45, {}}, {"id", 0, {}}};
+constexpr KnownGate kGates[] = {
+    {"x", 180, 0},  {"y", 180, 90},   {"sx", 90, 0},  {"sxdg", 90, 180}, {"rx", {}, 0},
+    {"ry", {}, 90}, {"r", {}, 0},     {"rz", {}, {}}, {"p", {}, {}},     {"z", 180, {}},
+    {"s", 90, {}},  {"sdg", -90, {}}, {"t", 45, {}},  {"tdg", -45, {}},  {"id", 0, {}},
+    {"u1", {}, {}}, {"phase", {}, {}}};
 
 /// Qiskit spells out the two of them that stdgates.inc lacks. Here they are without spaces.
 constexpr std::string_view kDefinitions[] = {
@@ -185,7 +44,9 @@ class Circuit {
     if (words_.take("openqasm")) {
       const Word version = words_.next();
       if (version.text != "3" && !version.text.starts_with("3.")) {
-        version.fail("is not version 3; export the circuit with qiskit.qasm3.dump");
+        version.fail(
+            "is not version 3, the first with timed delays; export the circuit with "
+            "qiskit.qasm3.dump");
       }
       words_.expect(";");
     }
@@ -198,14 +59,24 @@ class Circuit {
     if (qubits_.empty() || qubits_.begin()->second.steps.empty()) {
       refuse("the circuit has no rotation and no delay");
     }
-    return std::move(qubits_.begin()->second.steps);
+    Qubit& qubit = qubits_.begin()->second;
+    if (qubit.held) {
+      qubit.held->fail(
+          "follows a barrier across qubits, where it may wait for another with longer delays; "
+          "put the barriers on its own qubit, and write any wait as a delay");
+    }
+    return std::move(qubit.steps);
   }
 
  private:
   using Name = std::pair<std::string_view, std::uint64_t>;
+  using Sizes = std::map<std::string_view, std::uint64_t>;
   struct Qubit {
     Sequence steps;
     bool measured = false;
+    double waited_s = 0;
+    /// The first step before which a barrier may have kept it idle for an unstated time.
+    std::optional<Word> held;
   };
 
   void statement() {
@@ -216,14 +87,12 @@ class Circuit {
       if (file.text != "\"stdgates.inc\"" && file.text != "'stdgates.inc'") {
         file.fail("cannot be included; only stdgates.inc is known");
       }
-    } else if (word.text == "qubit" || word.text == "bit") {
-      const std::uint64_t size = index().value_or(1);
-      const Word name = words_.next();
-      if (!(word.text == "bit" ? bits_ : registers_).emplace(name.text, size).second) {
-        name.fail("is declared twice");
-      }
+    } else if (word.text == "qubit" || word.text == "qreg") {
+      declare(registers_, word.text == "qreg");
+    } else if (word.text == "bit" || word.text == "creg") {
+      declare(bits_, word.text == "creg");
     } else if (word.text == "barrier") {
-      barrier();
+      if (barrier_joins_qubits()) barrier_s_ = longest_wait_s_;
     } else if (word.text == "delay") {
       delay(word);
     } else if (word.text == "reset") {
@@ -247,6 +116,13 @@ class Circuit {
     words_.expect(";");
   }
 
+  void declare(Sizes& sizes, bool name_first) {
+    std::optional<std::uint64_t> size = name_first ? std::nullopt : index();
+    const Word name = words_.next();
+    if (name_first) size = index();
+    if (!sizes.emplace(name.text, size.value_or(1)).second) name.fail("is declared twice");
+  }
+
   void definition() {
     const Word name = words_.peek();
     std::string text;
@@ -258,21 +134,25 @@ class Circuit {
     }
   }
 
-  /// On the driven qubit alone it does nothing. Across qubits it waits for the slowest, which in a
-  /// scheduled circuit is padded out with delays.
-  void barrier() {
-    if (words_.peek().text == ";") return;
+  /// Reads a barrier's operands. With none, it is across all qubits.
+  bool barrier_joins_qubits() {
+    if (words_.peek().text == ";") return true;
+    std::size_t operands = 0;
+    bool whole_register = false;
     do {
-      if (const Word name = words_.next(); !is_qubit(name)) name.fail("is not a declared qubit");
-      index();
+      const Word name = words_.next();
+      if (!is_qubit(name)) name.fail("is not a declared qubit");
+      whole_register |= !index() && !name.text.starts_with('$') && registers_.at(name.text) > 1;
+      ++operands;
     } while (words_.take(","));
+    return whole_register || operands > 1;
   }
 
   void delay(const Word& word) {
     words_.expect("[");
     const Word amount = words_.next();
     if (amount.text == "-") amount.fail("makes the delay negative");
-    double seconds = number_in(amount);
+    double seconds = amount.number();
     const Word unit = words_.next();
     if (unit.text == "dt") {
       if (!dt_s_) unit.fail("needs the sample time; give --dt (dt_s in the API), such as 0.5ns");
@@ -280,14 +160,17 @@ class Circuit {
       seconds *= *dt_s_;
       if (seconds != 0 && !std::isnormal(seconds)) amount.fail("times dt is out of range");
     } else if (const std::optional<int> exponent = unit_exponent(unit.text, Quantity::kTime)) {
-      seconds = number_in(amount, *exponent);
+      seconds = amount.number(*exponent);
     } else {
       unit.fail("stands where a unit should: dt, ns, us, ms or s");
     }
     words_.expect("]");
     Qubit& qubit = qubits_[operand()];
     // What follows a measurement only pads the schedule.
-    if (seconds != 0 && !qubit.measured) add(word, qubit, Delay{.seconds = seconds});
+    if (seconds == 0 || qubit.measured) return;
+    add(word, qubit, Delay{.seconds = seconds});
+    qubit.waited_s += seconds;
+    longest_wait_s_ = std::max(longest_wait_s_, qubit.waited_s);
   }
 
   void gate(const Word& word) {
@@ -320,12 +203,13 @@ class Circuit {
   void add(const Word& word, Qubit& qubit, Step step) {
     if (++steps_ > most_steps_)
       word.fail(fmt::format("is past the limit of {} steps", most_steps_));
+    if (!qubit.held && qubit.waited_s < barrier_s_ * (1 - 1e-12)) qubit.held = word;
     qubit.steps.push_back(std::move(step));
   }
 
   double angle() {
     const Word start = words_.peek();
-    const double degrees = degrees_from_radians(read_sum(words_, 0).number);
+    const double degrees = degrees_from_radians(read_radians(words_));
     if (degrees != 0 && !std::isnormal(degrees)) start.fail("starts an angle that is out of range");
     return degrees;
   }
@@ -365,32 +249,16 @@ class Circuit {
   std::uint64_t most_steps_;
   std::uint64_t steps_ = 0;
   bool uses_dt_ = false;
-  std::map<std::string_view, std::uint64_t> registers_, bits_;
+  /// The most that any qubit's delays add up to: so far, and at the last barrier across qubits.
+  double longest_wait_s_ = 0;
+  double barrier_s_ = 0;
+  Sizes registers_, bits_;
   std::map<Name, Qubit> qubits_;
   std::optional<Name> driven_;
 };
 
-std::string radians_text(double degrees) {
-  if (degrees < 0) return "-" + radians_text(-degrees);
-  if (degrees == 180) return "pi";
-  if (degrees >= 1 && std::fmod(180, degrees) == 0) return fmt::format("pi/{}", 180 / degrees);
-  return fmt::format("{}*pi/180", degrees);
-}
-
-std::string gate_text(const Pulse& pulse) {
-  const double phase = std::remainder(pulse.phase_deg, 360);
-  if (std::fmod(phase, 90) != 0) {
-    return fmt::format("r({}, {})", radians_text(pulse.angle_deg), radians_text(phase));
-  }
-  const char axis = std::abs(phase) == 90 ? 'y' : 'x';
-  const double angle = phase == 0 || phase == 90 ? pulse.angle_deg : -pulse.angle_deg;
-  if (angle == 180) return {axis};
-  if (angle == 90 && axis == 'x') return "sx";
-  return fmt::format("r{}({})", axis, radians_text(angle));
-}
-
-}  // namespace qasm
 }  // namespace
+}  // namespace qasm
 
 bool is_qasm(std::string_view text) {
   while (!text.empty()) {
@@ -411,48 +279,6 @@ bool is_qasm(std::string_view text) {
 Sequence read_qasm(std::string_view text, std::optional<double> dt_s, const Limits& limits) {
   const std::string plain = lower_case(plain_spelling(text));
   return qasm::Circuit(plain, dt_s, limits).read();
-}
-
-std::vector<std::string> to_qasm(const Sequence& steps) {
-  std::vector<std::string> lines = {"OPENQASM 3.0;", "include \"stdgates.inc\";", "qubit[1] q;"};
-  bool needs_r = false;
-  for (const Step& step : steps) {
-    std::string text;
-    if (const auto* pulse = std::get_if<Pulse>(&step)) {
-      text = qasm::gate_text(*pulse);
-      needs_r |= text.starts_with("r(");
-    } else if (const auto* rotation = std::get_if<ZRotation>(&step)) {
-      text = fmt::format("rz({})", qasm::radians_text(rotation->angle_deg));
-    } else if (const auto* delay = std::get_if<Delay>(&step)) {
-      // OpenQASM has no picoseconds.
-      const std::string time = exact_time(delay->seconds);
-      text = fmt::format("delay[{}]",
-                         time.ends_with("ps") ? fmt::format("{}s", delay->seconds) : time);
-    } else {
-      refuse(
-          "the segment {} takes time, which a gate of OpenQASM cannot; write it as a pulse such "
-          "as 180x, or convert to open-controls",
-          to_word(std::get<Segment>(step)));
-    }
-    lines.push_back(text + " q[0];");
-  }
-  if (needs_r) {
-    lines.insert(lines.begin() + 2, {"gate r(p0, p1) _gate_q_0 {",
-                                     "  U(p0, -(pi/2) + p1, (pi/2) - p1) _gate_q_0;", "}"});
-  }
-  return lines;
-}
-
-std::optional<double> multiple_of_pi(std::string_view text) {
-  if (text.find("pi") == text.npos && text.find("\u03C0") == text.npos) return std::nullopt;
-  try {
-    qasm::Words words(text);
-    const double value = qasm::read_sum(words, 0).number;
-    if (words.peek().text.empty()) return value;
-  } catch (const InvalidInput&) {
-    return std::nullopt;
-  }
-  return std::nullopt;
 }
 
 }  // namespace baht

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/formats/angle.h"
 #include "baht/core/formats/cell.h"
-#include "baht/core/formats/qasm.h"
 #include "baht/core/formats/spelling.h"
+#include "baht/core/formats/step_word.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/normal_form.h"
 
 namespace baht {
 namespace {
@@ -73,10 +75,8 @@ struct StepReader {
       if (!columns[kPhase]) return 0;
       cell(kPhase).fail("a pulse needs an axis or a phase");
     }
-    constexpr std::array<std::string_view, 4> kAxes = {"x", "y", "-x", "-y"};
-    const auto* named = std::ranges::find(kAxes, axis());
-    return named != kAxes.end() ? 90.0 * static_cast<double>(named - kAxes.begin())
-                                : degrees_in(cell(kPhase));
+    const std::optional<double> named = axis_phase(word(kPhase));
+    return named ? *named : degrees_in(cell(kPhase));
   }
 
   /// The drive that turns by `angle`. Of the length and the Rabi frequency, either gives the other.
@@ -126,7 +126,7 @@ struct StepReader {
     if (segment.rabi_hz != 0 && has(kAngle)) {
       cell(kAngle).fail("the row has a Rabi frequency; leave one of the two empty");
     }
-    return segment.rabi_hz == 0 && segment.z_hz == 0 ? Step(segment.length) : segment;
+    return delay_if_idle(segment);
   }
 
   /// The kind repeats what the numbers say, so it must agree with them.

@@ -10,6 +10,7 @@
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
+#include "baht/core/model/system.h"
 
 namespace baht {
 namespace {
@@ -36,13 +37,6 @@ std::optional<double> take_number(std::string_view& text) {
   if (!decimal) return std::nullopt;
   text = decimal->rest;
   return decimal->value();
-}
-
-std::optional<double> axis_phase(std::string_view text) {
-  for (const auto& [axis, phase] : kAxes) {
-    if (text == axis) return phase;
-  }
-  return std::nullopt;
 }
 
 /// The phase that "x", "-y" or "30" stands for.
@@ -133,11 +127,6 @@ std::optional<Step> read_segment(std::string_view text, const std::string& chann
   return segment;
 }
 
-bool is_channel_name(std::string_view name) {
-  return !name.empty() && is_letter(name.front()) &&
-         std::ranges::all_of(name, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
-}
-
 /// Whether a value such as "1,250ns" may have a thousands separator.
 bool may_group_thousands(std::string_view word) {
   for (std::size_t comma = 0; (comma = word.find(',', comma)) != word.npos; ++comma) {
@@ -182,7 +171,15 @@ std::string on_channel(const std::string& word, const std::string& channel) {
 
 }  // namespace
 
+std::optional<double> axis_phase(std::string_view text) {
+  for (const auto& [axis, phase] : kAxes) {
+    if (text == axis) return phase;
+  }
+  return std::nullopt;
+}
+
 std::optional<Step> read_step(std::string_view word) {
+  if (is_plain_word(word) && word.find(',') == word.npos) return read_plain(word);
   std::optional<Step> step = read_plain(with_points(word));
   return step && !may_group_thousands(word) ? step : std::nullopt;
 }

@@ -13,6 +13,9 @@ namespace baht {
 /// The most decimal commas that one step can hold, as in "2,5ns~2,5MHz@22,5~1,5MHz@z".
 inline constexpr std::size_t kMostCommasInStep = 4;
 
+/// The phase in degrees of "x", "+y", "-x" and so on.
+std::optional<double> axis_phase(std::string_view text);
+
 /// The step that a word stands for, reading its commas as decimal points.
 std::optional<Step> read_step(std::string_view word);
 

@@ -91,7 +91,13 @@ Token Tokens::next() {
   return take(TokenKind::kWord, word_end(rest_));
 }
 
+bool is_plain_word(std::string_view word) {
+  return std::ranges::all_of(word,
+                             [](char c) { return is_ascii(c) && c > ' ' && (c < 'A' || c > 'Z'); });
+}
+
 std::string plain_word(std::string_view word) {
+  if (is_plain_word(word)) return std::string(word);
   constexpr std::string_view kDegree = "°";
   constexpr std::string_view kAfterAngle = "xyz@+-~:";
   const std::string spelled = lower_case(plain_spelling(word));

@@ -33,6 +33,9 @@ class Tokens {
 /// A word in lower-case ASCII, with no spaces or degree signs: "0.25 µS" gives "0.25us".
 std::string plain_word(std::string_view word);
 
+/// Whether plain_word would leave `word` as it is, as it does nearly all.
+bool is_plain_word(std::string_view word);
+
 /// Counted from 1; a column is a character, not a byte.
 struct Position {
   std::size_t line = 1;

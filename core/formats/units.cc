@@ -226,9 +226,12 @@ std::optional<Decimal> leading_decimal(std::string_view text) {
 }
 
 std::optional<double> Decimal::value(int shift) const {
+  std::string_view text = mantissa.substr(mantissa.starts_with('+') ? 1 : 0);
   // Shifting the exponent rounds once; multiplying by a power of ten would round twice.
-  std::string text(mantissa.substr(mantissa.starts_with('+') ? 1 : 0));
-  if (exponent + shift != 0) text += fmt::format("e{}", exponent + shift);
+  std::string shifted;
+  if (exponent + shift != 0) {
+    text = shifted.append(text).append(1, 'e').append(std::to_string(exponent + shift));
+  }
   double result = 0;
   if (std::from_chars(text.data(), text.data() + text.size(), result).ec != std::errc()) {
     return std::nullopt;
@@ -261,7 +264,7 @@ std::optional<int> unit_exponent(std::string_view unit, Quantity quantity) {
   std::string name = lower_case(unit);
   if (name.ends_with("sec")) name.resize(name.size() - 2);
   for (const Unit& known : kUnits) {
-    if (known.name == name && known.quantity == quantity) return known.exponent;
+    if (known.quantity == quantity && known.name == name) return known.exponent;
   }
   return std::nullopt;
 }

@@ -47,14 +47,14 @@ struct Context {
 
 class Compiler {
  public:
-  Compiler(Program& program, const Experiment& experiment, const Drives& drives,
+  Compiler(Program& program, Waveform waveform, Spacing spacing, const Drives& drives,
            std::size_t dimension, const Limits& limits)
       : program_(program),
         drives_(drives),
         dimension_(dimension),
         most_operations_(4 * limits.steps + limits.unfolded_steps),
-        alternates_(experiment.signal.waveform == Waveform::kAc),
-        centred_(experiment.spacing == Spacing::kCentre) {}
+        alternates_(waveform == Waveform::kAc),
+        centred_(spacing == Spacing::kCentre) {}
 
   void cycle(const Sequence& steps) {
     const Edges ends = edges(steps);
@@ -94,9 +94,11 @@ class Compiler {
       widths_after[i - 1] = next.has_delay ? next.leading : next.leading + widths_after[i];
     }
     Draft draft{.context = context};
+    draft.passage.operations.reserve(steps.size());
     for (std::size_t i = 0; i < steps.size(); ++i) {
       if (centred_) draft.context.width_after = widths_after[i];
       std::visit([&](const auto& kind) { add(draft, kind); }, steps[i]);
+      if (!centred_) continue;
       const Edges done = edges(steps[i]);
       draft.context.width_before =
           done.has_delay ? done.trailing : draft.context.width_before + done.trailing;
@@ -110,7 +112,6 @@ class Compiler {
   }
 
   Edges edges(const Step& step) {
-    if (!centred_) return {};
     if (const auto* group = std::get_if<Group>(&step)) {
       const Edges one = edges(group->steps);
       const double times = one.has_delay ? 1 : static_cast<double>(group->count);
@@ -173,13 +174,12 @@ class Compiler {
   }
 
   void add(Draft& draft, const Frame& frame) {
-    Components along = frame.field;
-    for (double& part : along) part = part == 0 ? 0 : part / size(frame.field);
+    program_.has_frames = true;
     draft.context.after_pulse = true;
     add_interval(draft,
                  Evolution{.length = span(frame.length),
                            .field = frame.field,
-                           .signal = frame.signal.value_or(along),
+                           .signal = signal_of(frame),
                            .is_frame = true},
                  frame.in_hz);
     draft.context.after_pulse = true;
@@ -216,7 +216,7 @@ class Compiler {
   }
 
   void add_element(Draft& draft, const Element& element, int sign) {
-    const auto [entry, is_new] = elements_.emplace(element, program_.elements.size());
+    const auto [entry, is_new] = elements_.try_emplace(element, program_.elements.size());
     if (is_new) program_.elements.push_back(element);
     const auto evolution = evolution_of(element);
     draft.extend({entry->second, sign}, evolution ? evolution->length : Span{}, 1);
@@ -256,9 +256,9 @@ double most_passes(const Sequence& steps) {
 
 Program compile(const Experiment& experiment, const Drives& drives, std::size_t dimension,
                 const Limits& limits) {
-  const Signal& signal = experiment.signal;
   validate(experiment.sequence, limits);
-  validate(signal);
+  validate(experiment.signal);
+  const Signal signal = with_signs_of_frames(experiment.signal, experiment.sequence);
   Program program;
   program.most_passes = most_passes(experiment.sequence);
   if (program.most_passes > static_cast<double>(limits.repeats)) {
@@ -279,10 +279,20 @@ Program compile(const Experiment& experiment, const Drives& drives, std::size_t 
     program.cycles *= whole.count;
     steps = std::move(whole.steps);
   }
-  Compiler(program, experiment, drives, dimension, limits).cycle(steps);
+  Compiler(program, signal.waveform, experiment.spacing, drives, dimension, limits).cycle(steps);
   if (signal.waveform == Waveform::kAc) start_negative(program);
   if (!signal.signs.empty()) apply_signs(program, signal.signs);
   return program;
+}
+
+std::vector<int> signs_of(const Sequence& steps, const Signal& signal) {
+  const System system;
+  const Drives ideal(system, Grid({}, {}, {}), false);
+  const Program program = compile({.sequence = steps, .signal = signal}, ideal, 2, {});
+  std::vector<int> signs;
+  signs.reserve(steps.size());
+  unfold(program, program.cycle(), 1, [&](std::uint32_t, int sign) { signs.push_back(sign); });
+  return signs;
 }
 
 }  // namespace baht

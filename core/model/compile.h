@@ -10,4 +10,7 @@ namespace baht {
 Program compile(const Experiment& experiment, const Drives& drives, std::size_t dimension,
                 const Limits& limits);
 
+/// The signal's sign during each of `steps`: delays, pulses and z rotations in normal form.
+std::vector<int> signs_of(const Sequence& steps, const Signal& signal);
+
 }  // namespace baht

@@ -15,10 +15,13 @@ Drives::Drives(const System& system, const Grid& grid, bool errors_vary)
 
 std::uint32_t Drives::channel(const std::string& name) const {
   if (name.empty()) return 0;
-  std::string known;
+  const std::string wanted = lower_case(name);
   for (std::uint32_t i = 0; i < system_.channels.size(); ++i) {
-    if (lower_case(system_.channels[i].name) == lower_case(name)) return i + 1;
-    known += (i == 0 ? "" : ", ") + quote(system_.channels[i].name);
+    if (system_.channels[i].name == wanted) return i + 1;
+  }
+  std::string known;
+  for (const Channel& other : system_.channels) {
+    known += (known.empty() ? "" : ", ") + quote(other.name);
   }
   refuse("sequence uses the channel {}, but {}", quote(name),
          known.empty() ? "no system defines one; give a system with that channel"

@@ -16,8 +16,7 @@ class Drives {
   Element element(const ZRotation& rotation) const;
   Element element(const Segment& segment) const;
 
-  /// The time that a step takes from its neighbours under centre spacing: that of a pulse, or else
-  /// 0.
+  /// A pulse's width, which centre spacing takes from its neighbours. It is 0 for other steps.
   Span width(const Step& step) const;
 
  private:

@@ -35,4 +35,7 @@ class Grid {
   std::uint64_t points_ = 1;
 };
 
+/// Refuses a duration together with a tau.
+void refuse_two_times(const Grid& grid);
+
 }  // namespace baht

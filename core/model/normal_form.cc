@@ -8,7 +8,7 @@
 namespace baht {
 namespace {
 
-void append(Sequence& out, Step step) {
+void append(Sequence& out, Step&& step) {
   const auto* delay = std::get_if<Delay>(&step);
   auto* last = out.empty() ? nullptr : std::get_if<Delay>(&out.back());
   if (delay != nullptr && last != nullptr) {
@@ -34,8 +34,13 @@ void append_group(Sequence& out, const Group& group) {
 
 }  // namespace
 
+Step delay_if_idle(const Segment& segment) {
+  return segment.rabi_hz == 0 && segment.z_hz == 0 ? Step(segment.length) : segment;
+}
+
 Sequence normal_form(const Sequence& sequence) {
   Sequence out;
+  out.reserve(sequence.size());
   for (const Step& step : sequence) {
     std::visit(Overloaded{
                    [&](const Delay& delay) {
@@ -45,9 +50,7 @@ Sequence normal_form(const Sequence& sequence) {
                      if (frame.length != Delay{}) out.emplace_back(frame);
                    },
                    [&](const Segment& segment) {
-                     if (segment.length == Delay{}) return;
-                     append(out, segment.rabi_hz == 0 && segment.z_hz == 0 ? Step(segment.length)
-                                                                           : segment);
+                     if (segment.length != Delay{}) append(out, delay_if_idle(segment));
                    },
                    [&](const Unitary& unitary) { out.emplace_back(unitary); },
                    [&](const Group& group) { append_group(out, group); },

@@ -9,6 +9,9 @@ namespace baht {
 /// groups of one pass, or of delays alone, opened. It may be empty.
 Sequence normal_form(const Sequence& sequence);
 
+/// The segment, or the delay that it is if it drives nothing.
+Step delay_if_idle(const Segment& segment);
+
 /// The number of steps that one pass runs.
 double unfolded_size(const Sequence& sequence);
 

@@ -109,6 +109,8 @@ struct Program {
   bool uses_tau = false;
   /// Whether every time is a multiple of the unit. Only then can the duration be 0.
   bool all_in_units = true;
+  /// Whether any element is a frame given directly.
+  bool has_frames = false;
   /// The fields are in Hz, so Δ is 1.
   bool in_hz = false;
   /// The lengths of the longest field and the longest signal.

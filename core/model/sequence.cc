@@ -1,5 +1,6 @@
 #include "baht/core/model/sequence.h"
 
+#include <cmath>
 #include <string>
 
 #include "baht/core/model/error.h"
@@ -28,7 +29,6 @@ class Validator {
     path_.pop_back();
   }
 
- private:
   void check(const Step& step) {
     std::visit(Overloaded{
                    [&](const Pulse& pulse) {
@@ -70,8 +70,9 @@ class Validator {
                step);
   }
 
+ private:
   void number(double value, Domain domain, std::string_view field) const {
-    if (const auto found = fault(value, domain)) refuse("{} {}", at(field), *found);
+    if (broken_rule(value, domain) != nullptr) require(value, domain, at(field));
   }
 
   std::string at(std::string_view field) const {
@@ -88,6 +89,16 @@ class Validator {
 };
 
 }  // namespace
+
+Components signal_of(const Frame& frame) {
+  if (frame.signal) return *frame.signal;
+  const auto [x, y, z] = frame.field;
+  Components along = frame.field;
+  for (double& part : along) part = part == 0 ? 0 : part / std::hypot(x, y, z);
+  return along;
+}
+
+void validate_step(const Step& step, const Limits& limits) { Validator(limits).check(step); }
 
 void validate(const Sequence& sequence, const Limits& limits) { Validator(limits).steps(sequence); }
 

@@ -63,8 +63,13 @@ struct Frame {
   std::optional<Components> signal;
   /// The field is in Hz and there is no Δ. This must then hold for every stretch of time.
   bool in_hz = false;
+  /// The s that a table of frames was written with. Only whole tables have it, outside any group.
+  std::optional<int> sign;
   bool operator==(const Frame&) const = default;
 };
+
+/// The frame's own signal, or else the default.
+Components signal_of(const Frame& frame);
 
 struct Group;
 using Step = std::variant<Pulse, ZRotation, Delay, Frame, Segment, Unitary, Group>;
@@ -80,5 +85,8 @@ struct Group {
 /// Refuses an empty sequence or group, a count of 0, a number that is not finite, a negative time
 /// and a size past `limits`. The message gives the step's path, such as `steps[2].group.count`.
 void validate(const Sequence& sequence, const Limits& limits);
+
+/// The same for one step, whose path starts at its kind, as in `delay.taus`.
+void validate_step(const Step& step, const Limits& limits);
 
 }  // namespace baht

@@ -31,12 +31,6 @@ void check_signal(const Signal& signal, const Grid& grid, const Setup::Takes& ta
   }
 }
 
-bool has_frames(const Program& program) {
-  return std::ranges::any_of(program.elements, [](const Element& element) {
-    return evolution_of(element).value_or(Evolution{}).is_frame;
-  });
-}
-
 }  // namespace
 
 Setup::Setup(const Experiment& experiment, const Limits& limits, const Takes& takes)
@@ -50,7 +44,7 @@ Setup::Setup(const Experiment& experiment, const Limits& limits, const Takes& ta
   if (program_.in_hz && grid_.given(kDetuning)) {
     refuse("detuning_hz is given, but the frames are in Hz and do not depend on it; leave it out");
   }
-  if (has_frames(program_)) {
+  if (program_.has_frames) {
     if (!is_bare_spin_half(system_))
       refuse("system is given, but frames given directly are those of one spin 1/2; use pulses");
     for (const Parameter drive : {kRabi, kAngleError}) {
@@ -85,9 +79,7 @@ void Setup::check_timing() const {
         "sequence has no delay, so it has no duration; add one, such as tau or 250ns, or give "
         "rabi_hz");
   }
-  if (duration_given_ && grid_.given(kTau)) {
-    refuse("duration_s and tau_s are both given, but either fixes the other; give only one");
-  }
+  refuse_two_times(grid_);
   if (program_.uses_tau && !duration_given_ && !grid_.given(kTau)) {
     refuse("sequence is timed in tau, so it needs duration_s or tau_s; give one of them");
   }

@@ -1,5 +1,6 @@
 #include "baht/core/model/signs.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "baht/core/model/error.h"
@@ -37,6 +38,21 @@ void validate(const Signal& signal) {
       refuse("signal.signs[{}] is {}, but it must be -1, 0 or 1", i, signal.signs[i]);
     }
   }
+}
+
+Signal with_signs_of_frames(const Signal& signal, const Sequence& steps) {
+  std::vector<int> signs;
+  for (const Step& step : steps) {
+    const auto* frame = std::get_if<Frame>(&step);
+    if (frame == nullptr || !frame->sign) return signal;
+    signs.push_back(*frame->sign);
+  }
+  const bool square = signs.front() == -1 && std::ranges::count(signs, 0) == 0;
+  if (signal.signs != signs && !(square && signal.waveform == Waveform::kAc)) {
+    refuse("signal is not the one in the table's column 'sign'; ask for {}, or delete that column",
+           square ? "ac" : "the same signs");
+  }
+  return {.signs = signs};
 }
 
 // The cycle is compiled as if it followed itself, which leaves only its overall sign open.

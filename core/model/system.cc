@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/magnitude.h"
 
@@ -13,7 +14,6 @@ namespace {
 // Relative to the largest entry: what printing a matrix with ten digits leaves.
 constexpr double kRounding = 1e-9;
 constexpr std::size_t kMostTerms = 10'000;
-constexpr std::size_t kMostFactors = 64;
 constexpr std::size_t kMostChannels = 64;
 
 void check_spins(const std::vector<Spin>& spins, const Limits& limits) {
@@ -99,18 +99,6 @@ void check_transition(const System& system, const Channel& channel, const std::s
   }
 }
 
-// Returns the name in lower case.
-std::string checked_name(std::string name, const std::string& field) {
-  const std::string given = quote(name);
-  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  if (name.empty() || name[0] < 'a' ||
-      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
-    refuse("{}.name is {}, but it must be a letter, then letters, digits or underscores", field,
-           given);
-  }
-  return name;
-}
-
 void complete_channels(System& system) {
   if (system.channels.size() > kMostChannels)
     refuse("system has {} channels, but the limit is {}", system.channels.size(), kMostChannels);
@@ -118,7 +106,11 @@ void complete_channels(System& system) {
   for (std::size_t i = 0; i < system.channels.size(); ++i) {
     Channel& channel = system.channels[i];
     const std::string field = fmt::format("system.channels[{}]", i);
-    channel.name = checked_name(channel.name, field);
+    if (!is_channel_name(channel.name)) {
+      refuse("{}.name is {}, but it must be a letter, then letters, digits or underscores", field,
+             quote(channel.name));
+    }
+    channel.name = lower_case(channel.name);
     if (!names.insert(channel.name).second)
       refuse("{}.name is {}, but an earlier channel has that name", field, quote(channel.name));
     if (channel.spins.empty()) refuse("{}.spins is empty, but a channel must drive a spin", field);
@@ -146,6 +138,11 @@ Spin implied_spin(const System& system) {
 }
 
 }  // namespace
+
+bool is_channel_name(std::string_view name) {
+  return !name.empty() && is_letter(name.front()) &&
+         std::ranges::all_of(name, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+}
 
 System completed(System system, const Limits& limits) {
   if (system.spins.empty()) system.spins = {implied_spin(system)};

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct Factor {
   int axis = 2;
   bool operator==(const Factor&) const = default;
 };
+
+inline constexpr std::size_t kMostFactors = 64;
 
 /// 3·Szᵢ·Szⱼ − Sᵢ·Sⱼ.
 struct Dipolar {
@@ -60,6 +63,9 @@ struct Channel {
   double detuning_hz = 0;
   bool operator==(const Channel&) const = default;
 };
+
+/// A letter, then letters, digits or underscores.
+bool is_channel_name(std::string_view name);
 
 struct System {
   /// Empty means one driven spin: ½, or as large as the matrices make it.

@@ -46,11 +46,11 @@ TEST(FrameTable, LeavesNotationWithATableLikeCommentAlone) {
 
 TEST(FrameTable, RefusalsNameTheCause) {
   for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-           {"x,y,z,length,phase\n0,0,1,1us,0", "line 1: the column 'phase' is not known"},
+           {"x,y,z,length,phase\n0,0,1,1us,0", "line 1: 'phase' is not known"},
            {"x,y,length\n0,0,1us", "the column z is missing"},
            {"x,y,z,length,signal_x\n0,0,1,1us,1", "the column signal_y is missing"},
-           {"x,y,z,length,duration\n0,0,1,1us,1us", "'length' and 'duration' both give"},
-           {"x,y,z,length\n", "no frames"},
+           {"x,y,z,length,duration\n0,0,1,1us,1us", "'length' and 'duration' give the same thing"},
+           {"x,y,z,length\n", "no rows"},
            {"x,y,z,length\n0,0,1,0", "every frame has length 0"},
            {"x,y,z,length\n\n0,,1,1us", "line 3: 'y' is empty"},
            {"x,y,z,length\n#REF!,0,1,1us", "'x' is '#REF!'"},
@@ -67,7 +67,7 @@ TEST(FrameTable, RefusalsNameTheCause) {
            {"0,0,1,1us\nx,y,z,length\n0,0,1,1us", "numbers above the header"},
            {"x,y,z,length,axis\n0,0,1,1us,-z", "'axis' is '-z'"},
            {"x,y,z,length,start\n0,0,1,1us,0\n0,0,1,1us,2us", "line 3: 'start' is '2us'"},
-           {"x,y,z,length,sign\n0,0,1,1us,-1", "'sign' is '-1'"},
+           {"x,y,z,length,sign\n0,0,1,1us,2", "'sign' is '2'"},
        }) {
     EXPECT_THAT(refusal_of([&] { read_table(text); }), testing::HasSubstr(message));
   }
