@@ -23,7 +23,7 @@ std::vector<Entry> winners(const std::vector<Entry>& front, const Contest& conte
   if (front.empty()) return {};
   if (contest.max_residual) {
     const auto best = std::find_if(front.rbegin(), front.rend(), [&](const Entry& entry) {
-      return entry.score.residual_max <= *contest.max_residual;
+      return entry.score.dipolar_residual_max <= *contest.max_residual;
     });
     return {best == front.rend() ? front.front() : *best};
   }
@@ -116,7 +116,7 @@ class Standings {
     if (contest_.max_residual) return winners(entries, contest_).front();
     // With equal weights, Ramsey, which decouples nothing, would often win.
     return std::ranges::max(entries, {}, [](const Entry& entry) {
-      return entry.score.alpha_min - 2 * entry.score.residual_max;
+      return entry.score.alpha_min - 2 * entry.score.dipolar_residual_max;
     });
   }
 
@@ -140,8 +140,8 @@ Dice::Dice(std::uint64_t seed, std::uint64_t round) {
 
 void keep_front(std::vector<Entry>& entries) {
   std::ranges::sort(entries, {}, [](const Entry& entry) {
-    return std::tuple(coarse(entry.score.residual_max), -coarse(entry.score.alpha_min), entry.steps,
-                      std::string_view(entry.notation));
+    return std::tuple(coarse(entry.score.dipolar_residual_max), -coarse(entry.score.alpha_min),
+                      entry.steps, std::string_view(entry.notation));
   });
   std::vector<Entry> front;
   for (Entry& entry : entries) {
@@ -156,9 +156,7 @@ Experiment finer(Experiment experiment, double duration_s) {
     auto* range = std::get_if<Range>(&axis.points);
     if (range == nullptr || range->count == 1) continue;
     // A score can swing once for each turn of phase that the detuning makes over the duration.
-    const double turns = axis.parameter == Parameter::kDetuning
-                             ? std::abs(range->stop - range->start) * duration_s
-                             : 0;
+    const double turns = std::abs(range->stop - range->start) * duration_s;
     const double needed =
         axis.parameter == Parameter::kDetuning ? std::clamp(8 * turns, 128.0, 1024.0) : 0;
     const auto steps = static_cast<double>(range->count - 1);
@@ -221,8 +219,8 @@ Job run_contest(Contest contest, const Effort& effort, const Limits& limits) {
         block.set_text(1, row, entry.source);
         block.set(2, row, entry.score.alpha_min);
         block.set(3, row, entry.score.alpha_mean);
-        block.set(4, row, entry.score.residual_max);
-        if (bound) block.set(5, row, entry.score.residual_max <= *bound ? 1 : 0);
+        block.set(4, row, entry.score.dipolar_residual_max);
+        if (bound) block.set(5, row, entry.score.dipolar_residual_max <= *bound ? 1 : 0);
         block.set_text(bound ? 6 : 5, row++, entry.notation);
       }
     }

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "baht/core/design/trajectory.h"
-#include "baht/core/model/grid.h"
+#include "baht/core/model/compile.h"
 
 namespace baht::design {
 
@@ -20,22 +20,14 @@ std::vector<Condition> conditions_of(const Experiment& experiment, const Limits&
   return conditions;
 }
 
-Course::Course(const Sequence& steps, const Signal& signal, double duration_s)
-    : steps_(steps), duration_s_(duration_s) {
-  const bool ac = signal.waveform == Waveform::kAc;
-  const bool dc = !ac && signal.signs.empty();
-  std::size_t intervals = 0;
-  bool after_pulse = true;
+Course::Course(const Sequence& steps, const Signal& signal, double time_s, Timed timed)
+    : steps_(steps), signs_(signs_of(steps, signal)), time_s_(time_s), timed_(timed) {
   double total = 0;
   for (const Step& step : steps) {
-    signs_.push_back(dc ? 1 : 0);
     if (const auto* delay = std::get_if<Delay>(&step)) {
-      if (std::exchange(after_pulse, false)) ++intervals;
-      if (!dc) signs_.back() = !ac ? signal.signs.at(intervals - 1) : intervals % 2 == 0 ? 1 : -1;
       start_.push_back(delay->taus + delay->seconds);
       total += start_.back();
     } else if (const auto* pulse = std::get_if<Pulse>(&step)) {
-      after_pulse = true;
       turns_ += std::abs(pulse->angle_deg) / 360;
       start_.push_back(pulse->phase_deg * std::numbers::pi / 180);
     } else {
@@ -50,6 +42,7 @@ Squares Course::at(std::span<const double> x, const Condition& condition,
                    std::span<Squares> gradient) const {
   using Eigen::Vector3d;
   const double free = free_s(condition.rabi_hz);
+  const double duration_s = timed_ == Timed::kWhole ? time_s_ : free + turns_ / condition.rabi_hz;
   Trajectory whole;
   std::vector<Trajectory> before;
   for (std::size_t i = 0, variable = 0; i < steps_.size(); ++i) {
@@ -67,7 +60,7 @@ Squares Course::at(std::span<const double> x, const Condition& condition,
       seconds = x[variable++] * free;
     }
     turns.z() += condition.detuning_hz * seconds;
-    whole.append(steady(turns, seconds / duration_s_), signs_[i]);
+    whole.append(steady(turns, seconds / duration_s), signs_[i]);
   }
   const Squares squares{whole.mean.squaredNorm(), whole.residual_squared()};
   if (gradient.empty()) return squares;
@@ -89,7 +82,7 @@ Squares Course::at(std::span<const double> x, const Condition& condition,
     } else if (std::holds_alternative<Delay>(steps_[i])) {
       const Vector3d n = before[i].axis();
       const double phase = 2 * std::numbers::pi * condition.detuning_hz * free;
-      const double share = free / duration_s_;
+      const double share = free / duration_s;
       gradient[variable++] = {2 * share * signs_[i] * n.dot(whole.mean) - phase * after.alpha,
                               3 * share * n.dot(anisotropy * n) - phase * after.residual};
     }

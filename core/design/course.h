@@ -27,15 +27,19 @@ struct Squares {
 
 class Course {
  public:
-  /// `steps` are delays, pulses and z rotations in normal form. Pulses' widths are not in the
-  /// delays.
-  Course(const Sequence& steps, const Signal& signal, double duration_s);
+  /// What a time is of: all the steps, or the delays alone, to which the pulses' widths add.
+  enum class Timed { kWhole, kDelays };
+
+  /// `steps` are delays, pulses and z rotations in normal form.
+  Course(const Sequence& steps, const Signal& signal, double time_s, Timed timed = Timed::kWhole);
 
   /// For each delay its share of the time that pulses leave free, and for each pulse its phase in
   /// radians, in time order. These are the steps' own, if the delays are all in one unit.
   const std::vector<double>& start() const { return start_; }
   bool is_delay(std::size_t variable) const { return is_delay_[variable]; }
-  double free_s(double rabi_hz) const { return duration_s_ - turns_ / rabi_hz; }
+  double free_s(double rabi_hz) const {
+    return timed_ == Timed::kWhole ? time_s_ - turns_ / rabi_hz : time_s_;
+  }
 
   /// alpha² and residual² at `x`. If `gradient` is not empty, it gets those of each variable.
   Squares at(std::span<const double> x, const Condition& condition,
@@ -46,7 +50,8 @@ class Course {
   std::vector<int> signs_;
   std::vector<double> start_;
   std::vector<bool> is_delay_;
-  double duration_s_;
+  double time_s_;
+  Timed timed_;
   double turns_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "baht/core/design/course.h"
+#include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/magnitude.h"
 #include "baht/core/model/normal_form.h"
@@ -233,9 +234,10 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
         "duration",
         options.shortest_delay_s, delays, free_s);
   }
-  const double bound = options.max_residual
-                           ? *options.max_residual
-                           : std::max(score_of(judged, steps, limits, {}).residual_max, 1e-3);
+  const double bound =
+      options.max_residual
+          ? *options.max_residual
+          : std::max(score_of(judged, steps, limits, {}).dipolar_residual_max, 1e-3);
   const auto tuning =
       std::make_shared<const Tuning>(Tuning{steps, course, band, conditions_of(judged, limits),
                                             bound, least_s / free_s, per_second, free_s});
@@ -270,6 +272,12 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
   if (!options.max_residual)
     job.notes.push_back(
         fmt::format("The residual is bounded by the starting sequence's own, {:.4g}.", bound));
+  if (options.shortest_delay_s == 0) {
+    job.notes.push_back(fmt::format(
+        "A gap between pulses may shrink to {}. To keep gaps that your instrument can play, give "
+        "shortest_delay_s.",
+        format_value(least_s, "s")));
+  }
   return job;
 }
 

@@ -71,8 +71,7 @@ std::uint64_t check_band(const Experiment& experiment, const Limits& limits) {
       refuse("{} is given, but scores are for a vanishing dc or ac signal; leave it out",
              info(unused).name);
   }
-  if (grid.given(kDuration) && grid.given(kTau))
-    refuse("duration_s and tau_s are both given, but either fixes the other; give only one");
+  refuse_two_times(grid);
   for (const Parameter time : {kDuration, kTau}) {
     if (experiment.settings[time] == 0)
       refuse("{} is 0, but a score needs it above 0", info(time).name);
@@ -90,10 +89,7 @@ Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
   experiment.sequence = std::move(sequence);
   const Setup setup(experiment, limits);
   const Program& program = setup.program();
-  if (!program.unitaries.empty() ||
-      std::ranges::any_of(program.elements, [](const Element& element) {
-        return evolution_of(element).value_or(Evolution{}).is_frame;
-      })) {
+  if (!program.unitaries.empty() || program.has_frames) {
     refuse("sequence has frames or a unitary, but a score needs pulses and delays");
   }
   Score score{.alpha_min = HUGE_VAL};
@@ -107,7 +103,7 @@ Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
       TrajectoryAlgebra algebra(program, point);
       const Trajectory whole = Fold(program, algebra)(point.cycles(program));
       score = {std::min(score.alpha_min, whole.mean.norm()), score.alpha_mean + whole.mean.norm(),
-               std::max(score.residual_max, std::sqrt(whole.residual_squared()))};
+               std::max(score.dipolar_residual_max, std::sqrt(whole.residual_squared()))};
     }
   }
   score.alpha_mean /= static_cast<double>(points);
@@ -117,7 +113,7 @@ Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
 }  // namespace design
 
 Job score(const Experiment& experiment, std::vector<Candidate> candidates, const Limits& limits) {
-  enum Output : std::size_t { kIndex, kAlphaMin, kAlphaMean, kResidual, kSequence, kError };
+  enum Output : std::size_t { kIndex, kAlphaMin, kAlphaMean, kResidual, kSequence, kRefusal };
   const auto band = static_cast<double>(design::check_band(experiment, limits));
   if (candidates.empty()) refuse("there is no sequence to score; give at least one candidate");
   double bytes = 0;
@@ -150,12 +146,12 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
               block.set_text(kSequence, row, to_notation(sequence));
             found = result;
           } catch (const InvalidInput& error) {
-            block.set_text(kError, row, error.what());
+            block.set_text(kRefusal, row, error.what());
           }
           block.set(kIndex, row, static_cast<double>(block.first_point + row));
           block.set(kAlphaMin, row, found.alpha_min);
           block.set(kAlphaMean, row, found.alpha_mean);
-          block.set(kResidual, row, found.residual_max);
+          block.set(kResidual, row, found.dipolar_residual_max);
         }
       };
   return job;

@@ -1,5 +1,4 @@
-// How well sequences do over a band of detunings, angle errors and Rabi frequencies, for one spin
-// ½.
+// Scores of sequences for one spin ½ over a band of detunings, angle errors and Rabi frequencies.
 #pragma once
 
 #include <functional>
@@ -30,7 +29,7 @@ namespace design {
 struct Score {
   double alpha_min = 0;
   double alpha_mean = 0;
-  double residual_max = 0;
+  double dipolar_residual_max = 0;
 };
 
 /// Refuses what no sequence could be scored with, and returns the number of points in the band.

@@ -78,22 +78,19 @@ struct Terrain {
   Signal signal;
   std::vector<Condition> band;
   std::size_t frames;
-  std::optional<double> tau_s;
-  double duration_s;
+  double time_s;
+  Course::Timed timed;
 
   // Nothing if the pulses do not fit.
   std::optional<Score> rate(const Sequence& steps) const {
     Score score{.alpha_min = HUGE_VAL};
-    const Course nominal(steps, signal, duration_s);
+    const Course course(steps, signal, time_s, timed);
     for (const Condition& condition : band) {
-      const double free_s = nominal.free_s(condition.rabi_hz);
-      if (!tau_s && free_s <= 0) return std::nullopt;
-      const bool grows = tau_s && free_s < duration_s;
-      const Squares squares =
-          grows ? Course(steps, signal, 2 * duration_s - free_s).at(nominal.start(), condition)
-                : nominal.at(nominal.start(), condition);
+      if (course.free_s(condition.rabi_hz) <= 0) return std::nullopt;
+      const Squares squares = course.at(course.start(), condition);
       score.alpha_min = std::min(score.alpha_min, std::sqrt(squares.alpha));
-      score.residual_max = std::max(score.residual_max, std::sqrt(squares.residual));
+      score.dipolar_residual_max =
+          std::max(score.dipolar_residual_max, std::sqrt(squares.residual));
     }
     return score;
   }
@@ -127,7 +124,7 @@ std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dic
     if (!score) continue;
     const auto beats = [&](const Entry& entry) {
       return entry.score.alpha_min > score->alpha_min + 1e-9 &&
-             entry.score.residual_max <= score->residual_max + 1e-9;
+             entry.score.dipolar_residual_max <= score->dipolar_residual_max + 1e-9;
     };
     if (std::ranges::none_of(front, beats)) {
       front.push_back({*score, to_notation(steps), steps.size()});
@@ -137,7 +134,7 @@ std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dic
     const double heat = std::pow(1 / 30.0, static_cast<double>(done) / static_cast<double>(moves)) /
                         static_cast<double>(terrain.frames);
     const double trial_merit =
-        (score->alpha_min - residual_weight * score->residual_max) / (1 + residual_weight);
+        (score->alpha_min - residual_weight * score->dipolar_residual_max) / (1 + residual_weight);
     if (trial_merit > merit + 0.5 * heat * std::log(dice.uniform())) {
       merit = trial_merit;
       stops = trial;
@@ -176,8 +173,13 @@ Job search(Experiment experiment, const SearchOptions& options, const Limits& li
         {Parameter::kDetuning,
          Range{0, frames / duration_s, std::min<std::uint64_t>(2 * options.frames + 2, 24)}});
   }
-  const auto terrain = std::make_shared<const Terrain>(Terrain{
-      {}, experiment.signal, conditions_of(experiment, limits), options.frames, tau_s, duration_s});
+  const auto terrain = std::make_shared<const Terrain>(
+      Terrain{{},
+              experiment.signal,
+              conditions_of(experiment, limits),
+              options.frames,
+              duration_s,
+              tau_s ? Course::Timed::kDelays : Course::Timed::kWhole});
   const auto play = [terrain](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
     constexpr std::array kWeights = {1.0, 0.4, 3.0, 0.7};
     return anneal(*terrain, kWeights[round % kWeights.size()], dice, stop);

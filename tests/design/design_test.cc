@@ -73,6 +73,29 @@ TEST(Optimize, GradientsMatchDifferences) {
   }
 }
 
+TEST(Optimize, FollowsTheSameSignalAndTimingAsTheCouplingKernel) {
+  using Timed = design::Course::Timed;
+  const Sequence steps = read_sequence("90x tau 40z tau 180y 90x 2tau -120@50 tau");
+  for (const Signal& signal : {Signal{}, kAc, Signal{.signs = {1, 0, -1}}}) {
+    for (const Timed timed : {Timed::kWhole, Timed::kDelays}) {
+      const design::Course course(steps, signal, 1e-6, timed);
+      const auto time = timed == Timed::kWhole ? std::pair(kDuration, 1e-6) : std::pair(kTau, 2e-7);
+      const Experiment same =
+          experiment_of(steps, {time, {kDetuning, 1.3e6}, {kRabi, 8e6}}, signal);
+      EXPECT_NEAR(std::sqrt(course.at(course.start(), {1.3e6, 0, 8e6}).alpha),
+                  at(evaluate(coupling(same)), "alpha"), 1e-13);
+    }
+  }
+}
+
+TEST(Optimize, SaysHowToKeepGapsPlayable) {
+  using testing::HasSubstr;
+  EXPECT_THAT(
+      optimize(wahuha_on_a_line(9), {.max_residual = 0.1}).notes,
+      testing::ElementsAre(testing::AllOf(HasSubstr("2 ps"), HasSubstr("shortest_delay_s"))));
+  EXPECT_THAT(optimize(wahuha_on_a_line(9), {0.1, 2e-8}).notes, testing::IsEmpty());
+}
+
 TEST(Optimize, LiftsWahuhaOnALineWithinItsConstraints) {
   const Table table =
       evaluate(optimize(wahuha_on_a_line(9),
