@@ -107,6 +107,10 @@ ComplexMatrix solve(ComplexMatrix a, ComplexMatrix b) {
   return b;
 }
 
+bool is_monomial(const ComplexMatrix& unitary) {
+  return (unitary.array() != Complex()).count() == unitary.rows();
+}
+
 Blocks blocks_of(const ComplexMatrix& hermitian) {
   const Index side = hermitian.rows();
   Blocks blocks;
@@ -160,6 +164,8 @@ void unitarise(ComplexMatrix& nearly, const std::stop_token& stop) {
   excess.diagonal().array() -= 1;
   nearly -= 0.5 * product(nearly, excess, Adjoint::kNeither, stop);
 }
+
+double matrix_bytes(std::size_t side) { return static_cast<double>(side * (16 * side + 400)); }
 
 double product_seconds(double side) { return 2e-7 + side * side * (3e-9 + 2e-10 * side); }
 

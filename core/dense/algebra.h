@@ -40,6 +40,9 @@ Complex trace_of_product(const ComplexMatrix& a, const ComplexMatrix& b);
 /// a⁻¹·b.
 ComplexMatrix solve(ComplexMatrix a, ComplexMatrix b);
 
+/// Whether a unitary has one entry in each row and column.
+bool is_monomial(const ComplexMatrix& unitary);
+
 /// The smallest sets of states between which a Hermitian matrix has only zeros.
 Blocks blocks_of(const ComplexMatrix& hermitian);
 
@@ -64,6 +67,8 @@ ComplexMatrix exponential(const Eigensystem& hamiltonian, double time,
 /// Squares the distance of a nearly unitary matrix from the nearest unitary one.
 void unitarise(ComplexMatrix& nearly, const std::stop_token& stop = {});
 
+/// What a matrix of this side takes, with the vectors and bookkeeping that go with it.
+double matrix_bytes(std::size_t side);
 /// What one product of two matrices of this side costs, roughly.
 double product_seconds(double side);
 

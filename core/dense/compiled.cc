@@ -9,7 +9,7 @@ namespace baht::dense {
 namespace {
 
 // Up to this dimension, one full product is faster than several small ones.
-constexpr Index kSmall = 20;
+constexpr Index kSmallDimension = 20;
 
 bool commutes_with_diagonal(const ComplexMatrix& matrix, const RealVector& diagonal) {
   for (Index j = 0; j < matrix.cols(); ++j) {
@@ -36,13 +36,6 @@ ComplexMatrix in_basis(const ComplexMatrix& matrix, const ComplexMatrix& vectors
   return product(vectors, product(matrix, vectors, Adjoint::kNeither, stop), Adjoint::kFirst, stop);
 }
 
-// Whether each spin's levels are only permuted, without which no block can stay whole for long.
-bool permutes(const Rotation& rotation) {
-  return std::ranges::all_of(rotation, [](const ComplexMatrix& factor) {
-    return (factor.array() != Complex()).count() == factor.rows();
-  });
-}
-
 }  // namespace
 
 std::size_t cache_capacity(std::size_t dimension) {
@@ -50,13 +43,39 @@ std::size_t cache_capacity(std::size_t dimension) {
   return std::clamp<std::size_t>(kBytes / (32 * dimension * dimension), 8, 256);
 }
 
+double block_fill(const System& system) {
+  const auto side = static_cast<double>(dimension(system));
+  const auto driven = [&](std::size_t spin) { return system.spins[spin].driven == true; };
+  const auto keeps_sz = [&](const Term& term) {
+    if (const auto* pair = std::get_if<Dipolar>(&term.form))
+      return driven(pair->first) == driven(pair->second);
+    return std::ranges::none_of(
+        std::get<std::vector<Factor>>(term.form),
+        [&](const Factor& factor) { return factor.axis != 2 && driven(factor.spin); });
+  };
+  if (side <= kSmallDimension || system.signal || system.hamiltonian.matrix ||
+      !std::ranges::all_of(system.hamiltonian.terms, keeps_sz))
+    return 1;
+  // How many states have each value of Sz.
+  RealVector counts = RealVector::Ones(1);
+  for (std::size_t i = 0; i < system.spins.size(); ++i) {
+    const Index levels = levels_of(system.spins[i]);
+    RealVector more = RealVector::Zero(counts.size() + levels - 1);
+    for (Index level = 0; level < levels; ++level)
+      more.segment(driven(i) ? level : 0, counts.size()) += counts;
+    counts = std::move(more);
+  }
+  return counts.squaredNorm() / (side * side);
+}
+
 Compiled::Compiled(const Setup& setup)
-    : operators_(setup.system()),
+    : program_(setup.program()),
+      operators_(setup.system()),
       whole_(1, std::vector<Index>(operators_.dimension())),
       instants_(cache_capacity(operators_.dimension())),
       decompositions_(cache_capacity(operators_.dimension())) {
   std::iota(whole_[0].begin(), whole_[0].end(), 0);
-  blocks_ = operators_.dimension() <= kSmall ? whole_ : operators_.blocks();
+  blocks_ = operators_.dimension() <= kSmallDimension ? whole_ : operators_.blocks();
   signal_values_ = values_on(blocks_, operators_.signal());
   for (std::uint32_t channel = 0; channel <= setup.system().channels.size(); ++channel) {
     const RealVector z = operators_.channel_spin(channel, 2).diagonal().real();
@@ -103,13 +122,10 @@ void Compiled::fuse(const Program& program) {
 
 std::shared_ptr<const Instant> Compiled::instant(const std::vector<Turn>& chain) const {
   return instants_.get(chain, [&] {
-    Instant made{operators_.rotation(chain[0]), std::nullopt};
-    for (std::size_t i = 1; i < chain.size(); ++i) {
-      const Rotation next = operators_.rotation(chain[i]);
-      for (std::size_t spin = 0; spin < next.size(); ++spin)
-        made.rotation[spin] = product(next[spin], made.rotation[spin]);
-    }
-    if (operators_.dimension() <= kSmall || (blocks_.size() > 1 && permutes(made.rotation)))
+    Instant made{operators_.rotation(chain), std::nullopt};
+    // Unless each spin's levels are only permuted, no block stays whole for long.
+    if (operators_.dimension() <= kSmallDimension ||
+        (blocks_.size() > 1 && std::ranges::all_of(made.rotation, is_monomial)))
       made.stride = stride_of(expanded(made.rotation), blocks_);
     return made;
   });

@@ -47,11 +47,16 @@ struct Instant {
 /// How many matrices of this side, with their bookkeeping, one cache may hold.
 std::size_t cache_capacity(std::size_t dimension);
 
-/// Any thread may call it.
+/// A bound on the part of a matrix that the blocks fill, from the terms alone, for costs. Below 1,
+/// the signal is sure to be a number on each block.
+double block_fill(const System& system);
+
+/// Any thread may call it. The setup must outlive it.
 class Compiled {
  public:
   explicit Compiled(const Setup& setup);
 
+  const Program& program() const { return program_; }
   const Operators& operators() const { return operators_; }
   /// The partition for strides. A small system has one block, since calls cost more than products.
   const Blocks& blocks() const { return blocks_; }
@@ -81,6 +86,7 @@ class Compiled {
     bool keeps_signal;
   };
 
+  const Program& program_;
   Operators operators_;
   Blocks whole_;
   Blocks blocks_;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/dense/rewind.h"
 #include "baht/core/dense/walk.h"
 #include "baht/core/model/error.h"
 
@@ -71,16 +72,33 @@ struct CouplingKernel::Parts {
     });
   }
 
-  Components components(const ComplexMatrix& generator) const {
+  struct Generator {
+    Components a;
+    /// It has the eigenvalues of H_ε/ε, if they were wanted.
+    ComplexMatrix matrix;
+  };
+
+  Generator generator(Walk& walk, const Point& point, const Question& question, bool wants_matrix,
+                      const std::stop_token& stop) const {
     const Operators& operators = evolver.operators();
-    const double norm = operators.spin(2).norm() * operators.signal().norm();
-    Components a{};
-    for (int k = 0; k < 3; ++k)
-      a[k] = trace_of_product(generator, operators.spin(k)).real() / norm + 0.0;
-    return a;
+    Generator made;
+    if (std::optional<Rewound> rewound = rewinder(point, question, wants_matrix, stop)) {
+      made = {rewound->traces, std::move(rewound->similar)};
+    } else {
+      made.matrix = walk(point, question).gain;
+      if (question.epsilon_hz != 0) {
+        made.matrix = logarithm_of(
+            made.matrix, std::numbers::pi * question.epsilon_hz * point.duration_s(), stop);
+      }
+      for (int k = 0; k < 3; ++k)
+        made.a[k] = trace_of_product(made.matrix, operators.spin(k)).real();
+    }
+    for (double& component : made.a) component = component / operators.coupling_norm() + 0.0;
+    return made;
   }
 
   Evolver evolver;
+  Rewinder rewinder{evolver};
   Lazy<SignalSize> size;
   Memo<std::array<double, kParameterCount>, double> first_orders{4096};
 };
@@ -98,9 +116,9 @@ void CouplingKernel::exact(const PointBatch& batch, const CouplingColumns& out,
     const Point point = batch.at(i);
     const double turns = point.epsilon_hz() * point.duration_s();
     const bool finite = std::abs(turns) * signal.largest >= kVanishing;
-    ComplexMatrix generator = walk(point, {.epsilon_hz = finite ? point.epsilon_hz() : 0}).gain;
-    if (finite) generator = logarithm_of(generator, std::numbers::pi * turns, stop);
-    const auto [x, y, z] = parts_->components(generator);
+    const auto [a, generator] = parts_->generator(
+        walk, point, {.epsilon_hz = finite ? point.epsilon_hz() : 0}, out.gap != nullptr, stop);
+    const auto [x, y, z] = a;
     for (const auto& [column, value] :
          {std::pair(out.alpha, std::hypot(x, y, z)), {out.x, x}, {out.y, y}, {out.z, z}}) {
       if (column != nullptr) column[i] = value;
@@ -118,14 +136,22 @@ void CouplingKernel::first_order(const PointBatch& batch, double* out,
   for (std::size_t i = 0; i < batch.count; ++i) {
     const Point point = first_order_point(batch.at(i), parts_->evolver.setup().program());
     out[i] = *parts_->first_orders.get(point.values, [&] {
-      const auto [x, y, z] = parts_->components(walk(point, {.with_h0 = false}).gain);
+      const auto [x, y, z] = parts_->generator(walk, point, {.with_h0 = false}, false, stop).a;
       return std::hypot(x, y, z);
     });
   }
 }
 
-double CouplingKernel::seconds_per_point() const { return parts_->evolver.seconds_per_point(); }
-double CouplingKernel::held_bytes() const { return parts_->evolver.held_bytes() + 1e6; }
-double CouplingKernel::working_bytes() const { return parts_->evolver.working_bytes(); }
+double CouplingKernel::seconds_per_point() const {
+  return parts_->rewinder.seconds_per_point().value_or(parts_->evolver.seconds_per_point());
+}
+
+double CouplingKernel::held_bytes() const {
+  return parts_->evolver.held_bytes() + parts_->rewinder.held_bytes() + 1e6;
+}
+
+double CouplingKernel::working_bytes() const {
+  return std::max(parts_->evolver.working_bytes(), parts_->rewinder.working_bytes());
+}
 
 }  // namespace baht::dense

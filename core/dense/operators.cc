@@ -131,9 +131,7 @@ ComplexMatrix local_rotation(const Triple& drive, const Turn& turn) {
   Eigensystem axis = eigensystem(along(drive, turns_of(turn)) / turns);
   // A spin's eigenvalues are known exactly.
   axis.values = (2 * axis.values).array().round() / 2;
-  return exponential(axis, turns).unaryExpr([](Complex entry) {
-    return std::abs(entry) < kNoise ? Complex() : entry;
-  });
+  return exponential(axis, turns);
 }
 
 ComplexMatrix checked_density(const Matrix& matrix, Index dimension) {
@@ -154,6 +152,8 @@ ComplexMatrix checked_density(const Matrix& matrix, Index dimension) {
 
 }  // namespace
 
+Index levels_of(const Spin& spin) { return std::lround(2 * spin.spin) + 1; }
+
 Triple spin_matrices(Index levels) {
   const double spin = static_cast<double>(levels - 1) / 2;
   ComplexMatrix raise = ComplexMatrix::Zero(levels, levels);
@@ -170,7 +170,7 @@ Operators::Operators(const System& system) : drives_(1 + system.channels.size())
   const auto side = static_cast<Index>(baht::dimension(system));
   for (std::vector<Triple>& drive : drives_) drive.resize(system.spins.size());
   for (std::size_t i = 0; i < system.spins.size(); ++i) {
-    levels_.push_back(std::lround(2 * system.spins[i].spin + 1));
+    levels_.push_back(levels_of(system.spins[i]));
     if (system.spins[i].driven == true) drives_[0][i] = spin_matrices(levels_[i]);
   }
   hamiltonian_ = build(system.hamiltonian, levels_, side, "system.hamiltonian");
@@ -185,6 +185,7 @@ Operators::Operators(const System& system) : drives_(1 + system.channels.size())
     refuse("system.signal has a size of {:g}, but it must be at least 1e-30 to be coupled to",
            signal_.norm());
   }
+  coupling_norm_ = spin_[2].norm() * signal_.norm();
   blocks_ = blocks_of((hamiltonian_.cwiseAbs() + signal_.cwiseAbs()).cast<Complex>());
 }
 
@@ -204,12 +205,18 @@ ComplexMatrix Operators::generator(const Turn& turn) const {
   return along({part(0), part(1), part(2)}, turns_of(turn));
 }
 
-Rotation Operators::rotation(const Turn& turn) const {
+Rotation Operators::rotation(std::span<const Turn> turns) const {
   Rotation factors;
   for (std::size_t i = 0; i < levels_.size(); ++i) {
-    const Triple& drive = drives_[turn.channel][i];
-    factors.push_back(drive[0].size() == 0 ? ComplexMatrix::Identity(levels_[i], levels_[i])
-                                           : local_rotation(drive, turn));
+    ComplexMatrix factor = ComplexMatrix::Identity(levels_[i], levels_[i]);
+    for (const Turn& turn : turns) {
+      const Triple& drive = drives_[turn.channel][i];
+      if (drive[0].size() == 0) continue;
+      factor = product(local_rotation(drive, turn), factor).unaryExpr([](Complex entry) {
+        return std::abs(entry) < kNoise ? Complex() : entry;
+      });
+    }
+    factors.push_back(std::move(factor));
   }
   return factors;
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "baht/core/dense/algebra.h"
@@ -35,13 +36,16 @@ class Operators {
   const ComplexMatrix& hamiltonian() const { return hamiltonian_; }
   /// V/(s·ε).
   const ComplexMatrix& signal() const { return signal_; }
+  /// ‖Sz‖·‖signal‖ in the Frobenius norm, by which a trace becomes a coupling.
+  double coupling_norm() const { return coupling_norm_; }
   /// The sets of states that neither H₀ nor the signal connects.
   const Blocks& blocks() const { return blocks_; }
 
   /// G, in turns, such that the turn is exp(−2πi·G). An Evolution of t seconds is
   /// exp(−2πi·(t·(H₀ + V) + generator(point.control(evolution)))).
   ComplexMatrix generator(const Turn& turn) const;
-  Rotation rotation(const Turn& turn) const;
+  /// Of turns that follow each other.
+  Rotation rotation(std::span<const Turn> turns) const;
 
   /// Refuses anything that is not a state of this system. A spin above ½ with a Bloch vector r is
   /// |r| parts of the coherent state along r, and the rest fully mixed.
@@ -56,9 +60,12 @@ class Operators {
   Triple spin_;
   ComplexMatrix hamiltonian_;
   ComplexMatrix signal_;
+  double coupling_norm_;
   Blocks blocks_;
 };
 
+/// 2s + 1.
+Index levels_of(const Spin& spin);
 /// Sx, Sy and Sz of one spin with this many levels.
 std::array<ComplexMatrix, 3> spin_matrices(Index levels);
 

@@ -40,7 +40,6 @@ class DenseProbe final : public Probe {
             const std::stop_token& stop) const override {
     const Operators& operators = evolver_.operators();
     const ComplexMatrix& density = density_.get([&] { return operators.density(fringe_.state); });
-    const double norm = operators.spin(2).norm() * operators.signal().norm();
     Walk walk(evolver_, stop);
     for (std::size_t i = 0; i < points.count; ++i) {
       const Point point = points.at(i);
@@ -48,7 +47,8 @@ class DenseProbe final : public Probe {
                                            .wants_propagator = need == Need::kAll,
                                            .frequency_hz = point[Parameter::kFrequency]});
       for (int k = 0; k < 3; ++k)
-        out[i].coupling[k] = trace_of_product(outcome.gain, operators.spin(k)) / norm;
+        out[i].coupling[k] =
+            trace_of_product(outcome.gain, operators.spin(k)) / operators.coupling_norm();
       if (need == Need::kAll) read_motion(outcome, density, out[i], stop);
       if (point[Parameter::kFrequency] == 0) drop_imaginary_rounding(out[i], need);
     }

@@ -25,7 +25,7 @@ void ProductBasis::check(const System& system) {
 
 ProductBasis::ProductBasis(const System& system) {
   for (const Spin& spin : system.spins) {
-    const Index levels = levels_.emplace_back(std::lround(2 * spin.spin) + 1);
+    const Index levels = levels_.emplace_back(levels_of(spin));
     if (!locals_.contains(levels)) locals_.emplace(levels, local_basis(levels));
   }
 }

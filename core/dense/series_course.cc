@@ -83,10 +83,10 @@ void Course::turn(std::uint32_t element, ComplexMatrix& matrix) const {
   } else if (is_idle(turn)) {
     return;
   } else if (element < rotations_.size()) {
-    if (rotations_[element].empty()) rotations_[element] = operators_.rotation(turn);
+    if (rotations_[element].empty()) rotations_[element] = operators_.rotation({&turn, 1});
     turn_rows(rotations_[element], matrix);
   } else {
-    turn_rows(operators_.rotation(turn), matrix);
+    turn_rows(operators_.rotation({&turn, 1}), matrix);
   }
 }
 

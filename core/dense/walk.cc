@@ -8,40 +8,6 @@
 #include "baht/core/model/fold.h"
 
 namespace baht::dense {
-namespace {
-
-// sin(πx)/(πx).
-double sinc(double x) {
-  return std::abs(x) < 1e-9 ? 1 : -phase(x / 2).imag() / (std::numbers::pi * x);
-}
-
-// Eigenvectors, and the turns that each makes over an evolution.
-struct Motion {
-  const ComplexMatrix& vectors;
-  RealVector turns;
-
-  ComplexMatrix advanced(double part) const {
-    ComplexMatrix out = vectors;
-    for (Index j = 0; j < out.cols(); ++j) out.col(j) *= phase(part * turns[j]);
-    return out;
-  }
-};
-
-// ∫ U₁(1,x)·V·U₀(1,x)†·e^{2πi·cycles·(x − ½)} dx from 0 to 1. `signal` is V between the two
-// eigenbases, where the integral is a sinc, which is finite at a degeneracy and on resonance.
-ComplexMatrix integral(const Motion& with, ComplexMatrix signal, const Motion& without,
-                       double cycles, const std::stop_token& stop) {
-  for (Index j = 0; j < signal.cols(); ++j) {
-    for (Index i = 0; i < signal.rows(); ++i) {
-      if (signal(i, j) != 0.0) signal(i, j) *= sinc(with.turns[i] - without.turns[j] + cycles);
-    }
-  }
-  const ComplexMatrix left = with.advanced(0.5);
-  return product(product(left, signal, Adjoint::kNeither, stop),
-                 &with == &without ? left : without.advanced(0.5), Adjoint::kSecond, stop);
-}
-
-}  // namespace
 
 Walk::Walk(const Evolver& evolver, std::stop_token stop)
     : program_(evolver.setup().program()),
@@ -80,7 +46,7 @@ void Walk::apply(Value& so_far, std::uint32_t element, int sign) {
 }
 
 void Walk::apply(Value& so_far, std::uint32_t element, const Evolution& evolution, int sign) {
-  if (evolution.length == Span{}) {
+  if (is_instant(evolution)) {
     apply(so_far, compiled_.instant({point_.control(evolution)}));
     return;
   }
@@ -90,7 +56,9 @@ void Walk::apply(Value& so_far, std::uint32_t element, const Evolution& evolutio
   auto found = strides_.find(key);
   if (found == strides_.end()) {
     if (strides_.size() >= capacity_) strides_.erase(std::prev(strides_.end()));
-    found = strides_.emplace(key, evolve(evolution, key.second)).first;
+    found =
+        strides_.emplace(key, evolve(compiled_, point_, question_, evolution, key.second, stop_))
+            .first;
   }
   const Complex wave =
       question_.frequency_hz == 0 ? 1 : phase(-question_.frequency_hz * so_far.seconds);
@@ -143,60 +111,6 @@ void Walk::append(Value& so_far, const Value& later) {
 void Walk::settle(Value& value) {
   Stride& stride = value.run && !value.full && !value.turn ? *value.run : flush(value);
   for (Stride::Part& part : stride.parts) unitarise(part.back, stop_);
-}
-
-double Walk::share(const Span& span) const {
-  if (point_.duration_s() > 0) return point_.seconds(span) / point_.duration_s();
-  return span.units /
-         (program_.cycle().length.units * static_cast<double>(point_.cycles(program_)));
-}
-
-Stride Walk::evolve(const Evolution& evolution, int sign) const {
-  const double seconds = point_.seconds(evolution.length);
-  // A control that is all rates has one Hamiltonian in Hz, whatever its length.
-  const bool in_hz = evolution.turn.angle_deg == 0 && evolution.turn.z_deg == 0;
-  Evolution unit = evolution;
-  if (in_hz) unit.length = {.seconds = 1};
-  const double time = in_hz ? seconds : 1;
-  const double signal_hz = sign * question_.epsilon_hz;
-  Recipe recipe{.weight = question_.with_h0 ? (in_hz ? 1 : seconds) : 0,
-                .detuning_hz = point_.detuning_hz(),
-                .signal_hz = question_.wants_gain ? 0 : signal_hz,
-                .control = point_.control(unit)};
-  const Decomposition without = compiled_.decompose(recipe, stop_);
-  const bool full = without.blocks->size() == 1;
-  const bool numbers = !full && !compiled_.signal_values().empty();
-  std::optional<Decomposition> with;
-  if (question_.wants_gain && signal_hz != 0 && !numbers) {
-    recipe.signal_hz = signal_hz;
-    with = compiled_.decompose(recipe, stop_);
-  }
-
-  const double cycles = question_.frequency_hz * seconds;
-  const Complex scale = share(evolution.length) * phase(-cycles / 2);
-  Stride stride{std::vector<Stride::Part>(without.blocks->size())};
-  for (std::size_t b = 0; b < stride.parts.size(); ++b) {
-    const Modes& modes = (*without.blocks)[b];
-    const Motion motion{modes.vectors, time * without.values(b)};
-    auto& [source, back, gain] = stride.parts[b];
-    source = b;
-    back = product(motion.advanced(-1), modes.vectors, Adjoint::kSecond, stop_);
-    if (!question_.wants_gain) continue;
-    if (numbers) {
-      const double value = compiled_.signal_values()[b];
-      const double turns = signal_hz * value * seconds;
-      gain.setConstant(1, 1, value * phase(turns / 2) * sinc(turns + cycles));
-    } else if (with) {
-      const Motion moved{(*with->blocks)[b].vectors, time * with->values(b)};
-      const ComplexMatrix overlap = product(moved.vectors, modes.vectors, Adjoint::kFirst, stop_);
-      gain = integral(moved, product(overlap, modes.signal, Adjoint::kNeither, stop_), motion, 0,
-                      stop_);
-    } else {
-      gain = integral(motion, modes.signal, motion, cycles, stop_);
-    }
-    gain *= scale;
-  }
-  return stride;
 }
 
 }  // namespace baht::dense

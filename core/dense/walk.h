@@ -6,22 +6,10 @@
 #include <optional>
 #include <vector>
 
-#include "baht/core/dense/compiled.h"
+#include "baht/core/dense/evolution.h"
 #include "baht/core/dense/evolver.h"
 
 namespace baht::dense {
-
-struct Question {
-  /// Without it, H₀ is 0.
-  bool with_h0 = true;
-  bool wants_propagator = false;
-  /// With it, ε is the size of the gain's signal, and 0 is the limit. Without it, there is no gain
-  /// and the signal is part of the propagator.
-  bool wants_gain = true;
-  double epsilon_hz = 0;
-  /// The signal is multiplied by e^{2πifu}. Only for the limit.
-  double frequency_hz = 0;
-};
 
 /// U₀† if it was wanted, and D, as in stride.h.
 struct Outcome {
@@ -55,9 +43,6 @@ class Walk {
   void apply(Value& so_far, std::uint32_t element, const Evolution& evolution, int sign);
   /// Leaves only `full`.
   Stride& flush(Value& value);
-  Stride evolve(const Evolution& evolution, int sign) const;
-  /// The part of the duration that a span takes, also as the duration tends to 0.
-  double share(const Span& span) const;
 
   const Program& program_;
   const Compiled& compiled_;

@@ -7,7 +7,11 @@
 #include "baht/core/analysis/coupling.h"
 #include "baht/core/dense/evolver.h"
 #include "baht/core/dense/probe.h"
+#include "baht/core/dense/rewind.h"
+#include "baht/core/dense/walk.h"
+#include "baht/core/model/error.h"
 #include "tests/analysis/experiments.h"
+#include "tests/analysis/vector_widths.h"
 
 namespace baht::kernel_test {
 namespace {
@@ -70,24 +74,31 @@ ComplexMatrix plain_exponential(const ComplexMatrix& turns) {
   return sum;
 }
 
-ComplexMatrix plain_propagator(const Setup& setup, double epsilon_hz) {
+// Calls `visit` with each step's propagator, and its length times the signal's sign.
+template <class Visit>
+void each_plain_step(const Setup& setup, double epsilon_hz, const Visit& visit) {
   const dense::Operators operators(setup.system());
   const Program& program = setup.program();
   const Point point = first_point(setup);
-  ComplexMatrix u = ComplexMatrix::Identity(operators.dimension(), operators.dimension());
-  const auto visit = [&](std::uint32_t index, int sign) {
+  const auto step = [&](std::uint32_t index, int sign) {
     const auto evolution = evolution_of(program.elements[index]);
-    ComplexMatrix turns = operators.generator(evolution ? point.control(*evolution)
-                                                        : std::get<Turn>(program.elements[index]));
-    if (evolution) {
-      turns += point.seconds(evolution->length) *
-               (operators.hamiltonian() + point.detuning_hz() * operators.spin(2) +
-                sign * epsilon_hz * operators.signal());
-    }
-    u = dense::product(plain_exponential(turns), u);
+    const double seconds = evolution ? point.seconds(evolution->length) : 0;
+    const Turn turn =
+        evolution ? point.control(*evolution) : std::get<Turn>(program.elements[index]);
+    const ComplexMatrix field = operators.hamiltonian() + point.detuning_hz() * operators.spin(2) +
+                                sign * epsilon_hz * operators.signal();
+    visit(plain_exponential(operators.generator(turn) + seconds * field), sign * seconds);
   };
   for (std::uint64_t cycle = 0; cycle < point.cycles(program); ++cycle)
-    unfold(program, program.cycle(), program.cycle().flips && cycle % 2 == 1 ? -1 : 1, visit);
+    unfold(program, program.cycle(), program.cycle().flips && cycle % 2 == 1 ? -1 : 1, step);
+}
+
+ComplexMatrix plain_propagator(const Setup& setup, double epsilon_hz) {
+  const auto side = static_cast<dense::Index>(dimension(setup.system()));
+  ComplexMatrix u = ComplexMatrix::Identity(side, side);
+  each_plain_step(setup, epsilon_hz, [&](const ComplexMatrix& step, double /*signed_seconds*/) {
+    u = dense::product(step, u);
+  });
   return u;
 }
 
@@ -159,6 +170,125 @@ TEST(DenseCoupling, InteractingSpinsFollowPlainExponentials) {
       }
     }
   }
+}
+
+// Σ sign·(the delay's share)·W·V·W†, for ideal pulses and a signal that commutes with H₀.
+ComplexMatrix plain_gain(const Setup& setup) {
+  const dense::Operators operators(setup.system());
+  const Point point = first_point(setup);
+  ComplexMatrix gain = 0 * operators.signal();
+  each_plain_step(setup, 0, [&](const ComplexMatrix& step, double signed_seconds) {
+    gain = dense::conjugated(step, gain) + signed_seconds / point.duration_s() * operators.signal();
+  });
+  return gain;
+}
+
+void expect_rewound_as(const dense::Evolver& evolver, const ComplexMatrix& gain) {
+  const auto rewound = dense::Rewinder(evolver)(first_point(evolver.setup()), {}, true, {});
+  ASSERT_TRUE(rewound);
+  const dense::Operators& operators = evolver.operators();
+  for (int k = 0; k < 3; ++k) {
+    EXPECT_NEAR(rewound->traces[k], dense::trace_of_product(gain, operators.spin(k)).real(),
+                1e-12 * operators.coupling_norm());
+  }
+  EXPECT_LT((dense::eigenvalues(rewound->similar) - dense::eigenvalues(gain)).norm(), 1e-11);
+}
+
+// Each has blocks on which the signal is a number, and a channel "rf".
+std::vector<System> secular_systems() {
+  std::vector<System> systems(4, cluster(5));
+  systems[0].hamiltonian.terms.push_back(product_term(3e5, {{2, 2}}));
+  // A complex H₀, whose blocks a 180° pulse on one spin does not keep.
+  systems[0].hamiltonian.terms.push_back(product_term(2e5, {{0, 0}, {1, 1}}));
+  systems[0].hamiltonian.terms.push_back(product_term(-2e5, {{0, 1}, {1, 0}}));
+  systems[0].spins[3].driven = true;
+  systems[0].channels = {{.name = "rf", .spins = {3}}};
+  // Larger spins, and a dimension that fills no vector.
+  systems[1] = cluster(3);
+  systems[1].spins = {{1}, {0.5}, {2}};
+  systems[1].channels = {{.name = "rf", .spins = {0}, .transition = {0, -1}}};
+  // A bath that is not driven.
+  systems[2] = {.spins = {{0.5}, {1}, {0.5}, {0.5}},
+                .hamiltonian = {{product_term(4e5, {{0, 2}, {1, 0}}),
+                                 product_term(3e5, {{1, 2}}),
+                                 {2e5, Dipolar{2, 3}},
+                                 product_term(5e5, {{0, 2}, {2, 2}})}},
+                .channels = {{.name = "rf", .spins = {1, 2, 3}}}};
+  // Blocks of one state, and a signal of its own.
+  systems[3].hamiltonian.terms = {product_term(4e5, {{0, 2}, {1, 2}}),
+                                  product_term(3e5, {{1, 2}, {4, 2}})};
+  systems[3].signal = {{product_term(1, {{0, 2}}), product_term(0.5, {{1, 2}, {2, 2}})}};
+  systems[3].channels = {{.name = "rf", .spins = {4}}};
+  return systems;
+}
+
+using DenseRewinder = EveryVectorWidth;
+INSTANTIATE_TEST_SUITE_P(On, DenseRewinder, EveryVectorWidth::targets(), EveryVectorWidth::name);
+
+TEST_P(DenseRewinder, FollowsPlainExponentials) {
+  // The references are slow and need no vectors, so every width shares them.
+  static const auto cases = [] {
+    std::vector<std::pair<std::shared_ptr<const baht::Setup>, ComplexMatrix>> made;
+    for (const System& system : secular_systems()) {
+      for (const double angle_error : {0.0, 0.03}) {
+        Experiment experiment =
+            on(experiment_of("tau 180x tau 90y 90x (tau 180@70 30z)*3 2tau 130@20 tau 180y:rf tau "
+                             "40z:rf 2tau 70x:rf tau 180x",
+                             {{kDetuning, 7e5}, {kDuration, 3e-6}}, kAc),
+               system);
+        if (angle_error != 0) experiment.settings[kAngleError] = angle_error;
+        const auto setup = std::make_shared<const baht::Setup>(experiment, Limits{});
+        made.emplace_back(setup, plain_gain(*setup));
+      }
+    }
+    return made;
+  }();
+  for (const auto& [setup, gain] : cases) expect_rewound_as(dense::Evolver(setup), gain);
+}
+
+TEST_P(DenseRewinder, AgreesWithAWalkOnSevenSpins) {
+  const dense::Evolver evolver(std::make_shared<const baht::Setup>(
+      on(experiment_of("droid60", {{kDetuning, 1e6}, {kDuration, 9e-6}}, kAc), cluster(7)),
+      Limits{}));
+  expect_rewound_as(evolver, dense::Walk(evolver, {})(first_point(evolver.setup()), {}).gain);
+}
+
+RC_GTEST_PROP(DenseRewinding, AgreesWithAWalkOnAnySequence, ()) {
+  Experiment experiment = on(random::experiment(8, 1, 2), secular_systems()[random::whole(0, 3)]);
+  if (random::whole(0, 3) == 0) experiment.settings[kAngleError] = random::real(-0.1, 0.1);
+  if (random::whole(0, 3) == 0) experiment.sequence.emplace_back(Segment{{1}, 0, 0, 4e5});
+  const dense::Evolver evolver(std::make_shared<const baht::Setup>(experiment, Limits{}));
+  const Point point = first_point(evolver.setup());
+  const auto rewound = dense::Rewinder(evolver)(point, {}, false, {});
+  RC_PRE(rewound.has_value());
+  const ComplexMatrix gain = dense::Walk(evolver, {})(point, {}).gain;
+  const dense::Operators& operators = evolver.operators();
+  for (int k = 0; k < 3; ++k) {
+    RC_ASSERT(std::abs(rewound->traces[k] - dense::trace_of_product(gain, operators.spin(k))) <
+              1e-12 * operators.coupling_norm());
+  }
+}
+
+TEST(DenseRewinding, KeepsItsDigitsAtNearlyFullFlips) {
+  for (const double offset : {1e-13, 2.3e-13, 1e-11, 1e-7}) {
+    const dense::Evolver evolver(std::make_shared<const baht::Setup>(
+        on(experiment_of({Delay{1}, Pulse{90}, Delay{1}, Pulse{180 + offset, 25}, Delay{2},
+                          Pulse{offset, 50}, Delay{1}, Pulse{60}},
+                         {{kDetuning, 4e5}, {kDuration, 2e-6}}),
+           cluster(5)),
+        Limits{}));
+    expect_rewound_as(evolver, plain_gain(evolver.setup()));
+  }
+}
+
+TEST(DenseRewinding, StopsWhenAsked) {
+  const dense::Evolver evolver(std::make_shared<const baht::Setup>(
+      on(experiment_of("wahuha", {{kDuration, 1e-6}}), cluster(5)), Limits{}));
+  std::stop_source source;
+  source.request_stop();
+  EXPECT_THROW(
+      dense::Rewinder{evolver}(first_point(evolver.setup()), {}, false, source.get_token()),
+      Stopped);
 }
 
 TEST(DenseCoupling, AFreeSpinOfAnySizeHasWahuhasClosedForm) {
