@@ -1,20 +1,20 @@
+# The programs that bench/run times.
+find_package(absl CONFIG REQUIRED)
 find_package(benchmark CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
 
-add_executable(kernel_bench kernel.cc peak.cc ratios.cc)
+add_executable(kernel_bench kernel.cc peak.cc)
 baht_warnings(kernel_bench)
 target_include_directories(kernel_bench PRIVATE "${PROJECT_SOURCE_DIR}")
-find_package(Eigen3 CONFIG REQUIRED)
 target_link_libraries(kernel_bench PRIVATE baht_core Eigen3::Eigen benchmark::benchmark hwy::hwy)
 
-find_package(absl CONFIG REQUIRED)
-find_package(fmt CONFIG REQUIRED)
+add_executable(engine_bench engine.cc)
+baht_warnings(engine_bench)
+target_link_libraries(engine_bench PRIVATE baht_core nlohmann_json::nlohmann_json)
+
 add_executable(latency_bench latency.cc)
 baht_warnings(latency_bench)
-target_link_libraries(latency_bench PRIVATE baht_client absl::synchronization fmt::fmt)
+target_link_libraries(latency_bench PRIVATE baht_client absl::synchronization)
 add_dependencies(latency_bench baht_server_main)
-
-add_executable(scaling_bench scaling.cc ratios.cc)
-baht_warnings(scaling_bench)
-target_include_directories(scaling_bench PRIVATE "${PROJECT_SOURCE_DIR}")
-target_link_libraries(scaling_bench PRIVATE baht_core benchmark::benchmark)

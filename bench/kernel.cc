@@ -1,16 +1,13 @@
-// The engine's hot paths, against the core's multiply-add peak and against themselves.
+// The multiply-adds a second of the coupling kernel, of a whole sweep, and of the core at its peak.
 #include <benchmark/benchmark.h>
 
 #include <random>
 
 #include "baht/core/analysis/coupling.h"
-#include "baht/core/analysis/magnus.h"
 #include "baht/core/model/setup.h"
-#include "baht/core/run/machine.h"
 #include "baht/core/run/stream.h"
 #include "baht/core/su2/coupling_kernel.h"
 #include "bench/peak.h"
-#include "bench/ratios.h"
 
 namespace baht::bench {
 namespace {
@@ -27,7 +24,7 @@ Experiment random_pulses(std::int64_t frames, std::uint64_t detunings) {
     experiment.sequence.emplace_back(Delay{1});
   }
   experiment.settings[Parameter::kDuration] = 5e-6;
-  experiment.sweep = {{Parameter::kDetuning, Range{1e6, detunings == 1 ? 1e6 : 3e6, detunings}}};
+  experiment.sweep = {{Parameter::kDetuning, Range{1e6, 3e6, detunings}}};
   return experiment;
 }
 
@@ -35,9 +32,8 @@ void peak(benchmark::State& state) {
   std::int64_t done = 0;
   while (state.KeepRunning()) done += saturate_multiply_adds();
   state.SetItemsProcessed(done);
-  state.SetLabel(std::string(simd_target()));
 }
-BENCHMARK(peak);
+BENCHMARK(peak)->UseRealTime();
 
 // Only the 13 operations of each frame count; sines, cosines and the final root come on top.
 void kernel(benchmark::State& state) {
@@ -53,34 +49,19 @@ void kernel(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * std::int64_t{PointBatch::kCapacity} * kFrames *
                           kOperationsInFrame);
 }
-BENCHMARK(kernel);
+BENCHMARK(kernel)->UseRealTime();
 
 // A whole sweep as the server runs it, down to the choice of the best point.
-void threads(benchmark::State& state) {
+void sweep(benchmark::State& state) {
   constexpr std::int64_t kPoints = 4'000'000;
   const Job job = coupling(random_pulses(kFrames, kPoints));
-  Workers workers(static_cast<int>(state.range(0)));
+  Workers workers(1);
   while (state.KeepRunning()) stream(job, {.top = 1}, {}, workers, {.write = [](const Chunk&) {}});
   state.SetItemsProcessed(state.iterations() * kPoints * kFrames * kOperationsInFrame);
 }
-BENCHMARK(threads)->Arg(1)->Arg(2)->UseRealTime();
-
-void magnus_order(benchmark::State& state) {
-  const Experiment experiment = random_pulses(kFrames, 1);
-  const auto order = static_cast<std::uint64_t>(state.range(0));
-  while (state.KeepRunning()) benchmark::DoNotOptimize(evaluate(magnus(experiment, {order})));
-  state.SetItemsProcessed(state.iterations());
-}
-BENCHMARK(magnus_order)->Arg(5)->Arg(30)->Arg(64)->UseRealTime();
+BENCHMARK(sweep)->UseRealTime();
 
 }  // namespace
 }  // namespace baht::bench
 
-int main(int argc, char** argv) {
-  return baht::bench::run_with_ratios(
-      argc, argv,
-      {{"coupling kernel / multiply-add peak", "kernel", "peak"},
-       {"whole sweep on one thread / multiply-add peak", "threads/1", "peak"},
-       {"two threads / one", "threads/2", "threads/1"},
-       {"time of Magnus order 64 / order 5", "magnus_order/5", "magnus_order/64"}});
-}
+BENCHMARK_MAIN();

@@ -1,14 +1,14 @@
 // What a control loop waits for one point from a real server: idle, and beside two large sweeps.
-// Usage: latency_bench [HOST:PORT]. Without an address it starts a private server.
+// Usage: latency_bench CALLS SEQUENCE. It starts a private server, makes that many calls of each
+// kind, and prints a name and a time in seconds on each line.
 #include <absl/synchronization/mutex.h>
-#include <fmt/core.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/impl/codegen/client_unary_call.h>
 #include <grpcpp/impl/rpc_method.h>
 
 #include <algorithm>
-#include <atomic>
 #include <chrono>
+#include <iostream>
 #include <thread>
 #include <vector>
 
@@ -21,17 +21,15 @@ using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 using Call = std::function<void()>;
 
-constexpr std::size_t kCalls = 3000;
-
-// Sorted times in microseconds. The calls take turns, so that all see the same machine.
-std::vector<std::vector<double>> time_calls(const std::vector<Call>& calls) {
+// Sorted times in seconds. The calls take turns, so that all see the same machine.
+std::vector<std::vector<double>> time_calls(std::size_t rounds, const std::vector<Call>& calls) {
   std::vector<std::vector<double>> times(calls.size());
-  for (std::size_t round = 0; round < kCalls; ++round) {
+  for (std::size_t round = 0; round < rounds; ++round) {
     for (std::size_t i = 0; i < calls.size(); ++i) {
       std::this_thread::sleep_for(200us);
       const Clock::time_point start = Clock::now();
       calls[i]();
-      times[i].push_back(std::chrono::duration<double, std::micro>(Clock::now() - start).count());
+      times[i].push_back(std::chrono::duration<double>(Clock::now() - start).count());
     }
   }
   for (std::vector<double>& some : times) std::ranges::sort(some);
@@ -74,33 +72,28 @@ void sweep_until_stopped(const std::stop_token& stop, const std::string& address
   });
 }
 
-void run(const std::string& address) {
-  const client::Client client({.server = address});
+void run(std::size_t rounds, const char* sequence) {
+  const client::Client client;
   const auto channel = grpc::CreateChannel(client.address(), grpc::InsecureChannelCredentials());
   const auto wahuha = one_point<v1::CouplingRequest>("wahuha");
   const auto droid = one_point<v1::CouplingRequest>("droid60");
-  auto magnus = one_point<v1::MagnusRequest>("cory48");
-  magnus.set_order(30);
+  auto cory = one_point<v1::MagnusRequest>("cory48");
+  auto given = one_point<v1::MagnusRequest>(sequence);
+  cory.set_order(30);
+  given.set_order(30);
   const Call point = [&] { client.coupling(wahuha); };
-  const auto idle = time_calls({[&] { empty_call(*channel); }, point,
-                                [&] { client.coupling(droid); }, [&] { client.magnus(magnus); }});
-  const auto median = [&](std::size_t call) { return idle[call][kCalls / 2]; };
+  const auto idle =
+      time_calls(rounds, {[&] { empty_call(*channel); }, point, [&] { client.coupling(droid); },
+                          [&] { client.magnus(cory); }, [&] { client.magnus(given); }});
+  for (std::size_t i = 0; const char* name : {"empty", "wahuha", "droid", "cory", "given"}) {
+    std::cout << name << ' ' << idle[i++][rounds / 2] << '\n';
+  }
 
   const std::jthread first(sweep_until_stopped, client.address());
   const std::jthread second(sweep_until_stopped, client.address());
   std::this_thread::sleep_for(300ms);
-  const std::vector<double> busy = time_calls({point})[0];
-
-  const auto print = [](const char* what, double time, const char* peer, double peer_time) {
-    fmt::print("{:<48}{:7.0f} µs {:6.2f} × {}\n", what, time, time / peer_time, peer);
-  };
-  print("empty call, median", median(0), "itself", median(0));
-  print("one point of WAHUHA, median", median(1), "the empty call", median(0));
-  print("one point of DROID-60, median", median(2), "the empty call", median(0));
-  print("Magnus to order 30 of Cory-48, median", median(3), "one point", median(1));
-  print("one point beside two sweeps, median", busy[kCalls / 2], "one point", median(1));
-  print("one point beside two sweeps, 99th percentile", busy[kCalls * 99 / 100], "one point",
-        median(1));
+  const std::vector<double> busy = time_calls(rounds, {point})[0];
+  std::cout << "busy " << busy[rounds / 2] << "\nbusy_99 " << busy[rounds * 99 / 100] << '\n';
 }
 
 }  // namespace
@@ -109,9 +102,10 @@ void run(const std::string& address) {
 int main(int argc, char** argv) {
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   try {
-    baht::bench::run(argc > 1 ? argv[1] : "");
+    if (argc != 3 || std::atoi(argv[1]) < 1) throw std::invalid_argument("give CALLS and SEQUENCE");
+    baht::bench::run(std::stoul(argv[1]), argv[2]);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "latency_bench: %s\n", error.what());
+    std::cerr << "latency_bench: " << error.what() << '\n';
     return 1;
   }
 }

@@ -1,0 +1,1 @@
+"""The measurements of docs/performance.md. Start them with bench/run."""

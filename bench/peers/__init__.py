@@ -1,0 +1,1 @@
+"""The jobs as other tools do them. Nothing here imports baht."""
