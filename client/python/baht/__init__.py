@@ -40,10 +40,10 @@ __all__ = [
     "Group",
     "Info",
     "InvalidInput",
+    "Options",
     "Pulse",
     "Range",
     "Segment",
-    "Options",
     "Spin",
     "Step",
     "System",
@@ -86,5 +86,5 @@ sequences = _default.sequences
 
 def configure(server: str | list[str] | None = None, **options: Unpack[OptionsKeywords]) -> None:
     """Replaces all options of the module's functions. The arguments are those of `Client`."""
-    _default.options = Client(server, **options).options
-    _default.close()
+    replaced, _default._link = _default._link, Client(server, **options)._link
+    replaced.close()

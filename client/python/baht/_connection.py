@@ -1,5 +1,6 @@
 """The road that every call takes: to a replica, and again if that is lost or busy."""
 
+import os
 import random
 import re
 import time
@@ -9,9 +10,11 @@ from typing import Any
 import grpc
 
 from baht import _options
-from baht._errors import BahtError, error_for
+from baht._errors import BahtError, InvalidInput, error_for
 from baht._private_server import PrivateServer
-from baht._schema import SERVICE, message_type
+from baht._replica import Replica
+from baht._request import Request
+from baht._schema import message_type
 from baht._table import Table
 
 PATIENCE_S = 30.0
@@ -21,51 +24,6 @@ FIRST_PAUSE_S = 0.05
 LONGEST_PAUSE_S = 2.0
 # How long a lost replica is passed over while there are others.
 SHUNNED_S = 20.0
-
-CHANNEL_OPTIONS: list[tuple[str, Any]] = [
-    # Otherwise each call starts a thread, which costs more than a point does.
-    ("SingleThreadedUnaryStream", 1),
-    ("grpc.service_config", '{"loadBalancingConfig": [{"round_robin": {}}]}'),
-    ("grpc.service_config_disable_resolution", 1),
-    ("grpc.enable_retries", 0),
-    ("grpc.use_local_subchannel_pool", 1),
-    # Despite its name, this is how long gRPC waits for one attempt to connect.
-    ("grpc.min_reconnect_backoff_ms", 3000),
-    ("grpc.initial_reconnect_backoff_ms", 200),
-    ("grpc.max_reconnect_backoff_ms", 1500),
-    ("grpc.dns_min_time_between_resolutions_ms", 1500),
-    # A host that loses power closes no connection. Servers hang up on pings under 30 s apart.
-    ("grpc.keepalive_time_ms", 35_000),
-    ("grpc.keepalive_timeout_ms", 20_000),
-    ("grpc.http2.ping_timeout_ms", 20_000),
-    ("grpc.http2.max_pings_without_data", 0),
-]
-# This machine, where a proxy named by the environment cannot reach.
-LOCAL = r"unix.*|(dns:///)?(localhost|\[::1?\]|0\.0\.0\.0|127\.[0-9.]+):\d+"
-
-
-class Replica:
-    def __init__(self, address: str, credentials: grpc.ChannelCredentials | None) -> None:
-        options = [*CHANNEL_OPTIONS]
-        if re.fullmatch(LOCAL, address):
-            options.append(("grpc.enable_http_proxy", 0))
-        target = address if re.match("unix(-abstract)?:|dns:///", address) else f"dns:///{address}"
-        if credentials is None:
-            self.channel = grpc.insecure_channel(target, options)
-        else:
-            self.channel = grpc.secure_channel(target, credentials, options)
-        self.shunned_until = 0.0
-        self._methods: dict[str, Any] = {}
-
-    def method(self, rpc: str, *, streams: bool) -> Any:
-        if rpc not in self._methods:
-            make = self.channel.unary_stream if streams else self.channel.unary_unary
-            self._methods[rpc] = make(
-                f"/{SERVICE}/{rpc}",
-                message_type(f"{rpc}Request").SerializeToString,
-                message_type(f"{rpc}Response").FromString,
-            )
-        return self._methods[rpc]
 
 
 def _pushback_s(error: grpc.RpcError) -> float | None:
@@ -86,6 +44,8 @@ class Connection:
         self._tls = credentials is not None
         self._metadata = (("authorization", f"Bearer {token}"),) if token else None
         self.private = None if addresses else PrivateServer(options.threads)
+        # Whether the private server was lost, so that only a new connection can help.
+        self.ended = False
         self._name = f"the server{'s' * (len(addresses) > 1)} at {','.join(addresses)}"
         if self.private:
             self._name, addresses = "the private server", [self.private.address]
@@ -100,59 +60,63 @@ class Connection:
         if self.private:
             self.private.stop()
 
-    def deadline(self, timeout: float | None) -> float | None:
-        timeout = self._timeout if timeout is None else _options.seconds(timeout, "timeout")
-        return None if timeout is None else time.monotonic() + timeout
+    def info(self, timeout: float | None) -> Any:
+        request = message_type("InfoRequest")()
 
-    def unary(self, rpc: str, request: Any, deadline: float | None) -> Any:
-        def attempt(replica: Replica, timeout: float | None) -> Any:
-            return replica.method(rpc, streams=False)(request, timeout, self._metadata)
+        def attempt(replica: Replica, left: float | None) -> Any:
+            return replica.method("Info", streams=False)(request, left, self._metadata)
 
-        return self._retry(attempt, Table(), deadline)
-
-    def column_names(self, rpc: str, request: Any, deadline: float | None) -> list[str]:
-        """The columns of a result, from its first row."""
-
-        def attempt(replica: Replica, timeout: float | None) -> list[str]:
-            responses = list(replica.method(rpc, streams=True)(request, timeout, self._metadata))
-            return [column.name for column in responses[0].chunk.columns]
-
-        request.selection.limit = 1
-        names: list[str] = self._retry(attempt, Table(), deadline)
-        request.selection.ClearField("limit")
-        return names
+        return self._retry(attempt, Table(), self._deadline(timeout))
 
     def stream(
         self,
-        rpc: str,
-        request: Any,
-        deadline: float | None,
-        report: Callable[[Table], None],
-        part: Table | None = None,
+        request: Request,
+        report: Callable[[Table], None] | None = None,
+        *,
+        meanwhile: Callable[[], None] | None = None,
+        offset: int = 0,
+        limit: int | None = None,
+        started: float | None = None,
     ) -> Table:
-        """`part` is an empty table with the request's offset and limit, if it has those."""
-        table = part or Table()
+        """Calls `meanwhile` when the request has been sent, and `report` after each chunk.
 
-        def attempt(replica: Replica, timeout: float | None) -> None:
-            if table.columns:
-                request.selection.offset = table.rewind(ranked=request.selection.HasField("top"))
-                if table.limit:
-                    request.selection.limit = table.limit - table.rows
-            call = replica.method(rpc, streams=True)(request, timeout, self._metadata)
+        The timeout runs from `started`, or else from now.
+        """
+        table = Table(offset, limit)
+        message = message_type(f"{request.rpc}Request")(**request.fields)
+
+        def attempt(replica: Replica, left: float | None) -> None:
+            if first := table.rewind(ranked=request.ranked) if table.chunks else offset:
+                message.selection.offset = first
+            if limit:
+                message.selection.limit = limit - table.rows
+            call = replica.method(request.rpc, streams=True)(message, left, self._metadata)
             try:
+                if meanwhile:
+                    meanwhile()
                 for response in call:
                     table.add(response.chunk)
-                    report(table)
+                    if report:
+                        report(table)
             except BaseException as error:
                 # Ctrl-C comes this way too.
                 call.cancel()
                 if not (isinstance(error, grpc.RpcError) and table.complete):
                     raise
 
-        self._retry(attempt, table, deadline)
+        try:
+            self._retry(attempt, table, self._deadline(request.timeout, started))
+        except InvalidInput as error:
+            if os.path.isfile(text := request.sequence_text):
+                error.add_note(f"A string is a name or notation. A file is Path({text!r}).")
+            raise
         if not table.complete:
             raise error_for("DATA_LOSS", f"{self._name} ended the result after {table.rows} rows")
         return table
+
+    def _deadline(self, timeout: float | None, started: float | None = None) -> float | None:
+        timeout = self._timeout if timeout is None else _options.seconds(timeout, "timeout")
+        return None if timeout is None else (started or time.monotonic()) + timeout
 
     def _pick(self) -> Replica:
         if len(self._replicas) == 1:
@@ -180,6 +144,7 @@ class Connection:
             busy = code == "RESOURCE_EXHAUSTED" and asked is not None
             # Nobody restarts a private server in mid-call.
             lost = code == "UNAVAILABLE" and not self.private
+            self.ended |= code == "UNAVAILABLE" and not lost
             # A server cancels the stream of a reader that has paused for too long.
             dropped = code == "CANCELLED" and heard
             answered = answered or heard or busy

@@ -41,8 +41,16 @@ class BahtWarning(UserWarning):
     """The server doubts that a result means what it seems to, as when a series diverges."""
 
 
+_KINDS = {
+    kind.code: kind for kind in (InvalidInput, Unavailable, DeadlineExceeded, Unauthenticated, Busy)
+}
+
+
 def error_for(code: str, message: str) -> BahtError:
-    kinds = {kind.code: kind for kind in BahtError.__subclasses__()}
-    error = kinds.get(code, BahtError)(message)
+    error = _KINDS.get(code, BahtError)(message)
     error.code = code
     return error
+
+
+def warnings_in(notes: list[str]) -> list[str]:
+    return [note.removeprefix("warning: ") for note in notes if note.startswith("warning: ")]

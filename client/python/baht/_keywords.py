@@ -89,21 +89,20 @@ class Sensitivity(Experiment, total=False):
     top: int | None
 
 
-class Band(TypedDict, total=False):
+class Band(Table, total=False):
     detuning: Parameter | None
     angle_error: Parameter | None
     rabi: Parameter | None
     duration: float | None
     tau: float | None
     signal: str | ArrayLike | None
-    timeout: float | None
 
 
 class Score(Band, total=False):
     repeats: int | None
     spacing: str | None
     dt: float | None
-    columns: str | Sequence[str] | None
+    top: int | None
 
 
 class Effort(Band, total=False):
@@ -118,7 +117,24 @@ class Effort(Band, total=False):
 class Optimize(Effort, total=False):
     max_residual: float | None
     shortest_delay: float | None
+    dt: float | None
 
 
 class Search(Effort, total=False):
     keep: int | None
+
+
+BY_RPC: dict[str, frozenset[str]] = {
+    "Coupling": Coupling.__optional_keys__,
+    "Magnus": Magnus.__optional_keys__,
+    "Convergence": Convergence.__optional_keys__,
+    "Dynamics": Dynamics.__optional_keys__,
+    "Response": Response.__optional_keys__,
+    "Sensitivity": Sensitivity.__optional_keys__,
+    "Score": Score.__optional_keys__,
+    "Optimize": Optimize.__optional_keys__,
+    "Search": Search.__optional_keys__ | {"frames"},
+    "Frames": Experiment.__optional_keys__,
+    "Convert": Convert.__optional_keys__,
+    "Sequences": Table.__optional_keys__,
+}

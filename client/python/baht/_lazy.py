@@ -14,6 +14,7 @@ from dask.array.core import Array
 from dask.highlevelgraph import HighLevelGraph
 from numpy.typing import NDArray
 
+from baht._dataset import MATRIX_AXES
 from baht._labels import attributes, parameter_unit
 from baht._sweep import Points, coordinate
 from baht._table import MATRIX, TEXT, Table
@@ -42,7 +43,10 @@ def _block(offset: int, shape: tuple[int, ...], fetch: Fetch) -> dict[str, NDArr
 
 def usual_rows(first: Table, tasks: int) -> int:
     """Enough blocks for `tasks`, and more if those would be large."""
-    row_bytes = sum(500 if column.kind == TEXT else column.width for column in first.columns)
+    row_bytes = sum(
+        500 if column.kind == TEXT else column.width * column.values.itemsize
+        for column in first.columns
+    )
     return min(MOST_BLOCK_BYTES // row_bytes, -(-first.total_rows // tasks))
 
 
@@ -74,7 +78,7 @@ def lazy_dataset(first: Table, swept: Mapping[str, Points], fetch: Fetch, rows: 
         if column.name in dims:
             coords[column.name] = column.name, sample, labels
             continue
-        own = ("row", "column") if column.kind == MATRIX else ()
+        own = MATRIX_AXES if column.kind == MATRIX else ()
         name, pick = f"{column.name}-{token}", operator.itemgetter(column.name)
         parts: Any = {(name, *i, *(0,) * len(own)): (pick, (source, *i)) for i in indexes}
         graph = HighLevelGraph({source: blocks, name: parts}, {source: set(), name: {source}})

@@ -12,6 +12,7 @@ from baht._values import read, real, refusal, whole
 
 PathLike = str | os.PathLike[str]
 TIME_UNITS = {"": 1, "s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9}
+MOST_THREADS = 1024
 
 
 class OptionsKeywords(TypedDict, total=False):
@@ -69,7 +70,7 @@ def addresses(options: Options) -> list[str]:
         if options.tls or options.token or any(files):
             raise InvalidInput("TLS and tokens are for a shared server, but none is named")
         if options.threads is not None:
-            whole(options.threads, "threads", bits=10)
+            whole(options.threads, "threads", most=MOST_THREADS)
         return []
     if options.threads is not None:
         raise InvalidInput(f"threads is for a private server, but the server at {listed} is in use")

@@ -2,27 +2,48 @@
 
 import difflib
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from baht._keywords import BY_RPC
 from baht._schema import Fields, choices
 from baht._sequence import SequenceLike, sequence_fields
-from baht._sweep import Points, Range, axis
+from baht._sweep import Points, Range, as_range, axis
 from baht._system import state_fields, system_fields
-from baht._values import file, packed, real, reals, refusal, whole
+from baht._values import MOST_EXACT, file, packed, real, reals, refusal, whole
 
 Encoder = Callable[[Any, str], Any]
 SIGNS = {"+": 1, "+1": 1, "1": 1, "-": -1, "-1": -1, "0": 0}
+BAND = "detuning", "angle_error", "rabi"
 
 
 @dataclass
 class Request:
+    rpc: str
     fields: Fields = field(default_factory=dict)
-    # The swept parameters by column name, the last fastest.
+    # The swept parameters that are axes of the result, by column name, the last fastest.
     axes: dict[str, Points] = field(default_factory=dict)
+    timeout: float | None = None
+
+    @property
+    def ranked(self) -> bool:
+        return "top" in self.fields.get("selection", ())
+
+    @property
+    def columns(self) -> list[str]:
+        """The chosen ones. Empty means all."""
+        chosen: list[str] = self.fields.get("selection", {}).get("columns", [])
+        return chosen
+
+    @property
+    def sequence_text(self) -> str:
+        return str(self.fields.get("experiment", {}).get("sequence", {}).get("text", ""))
+
+    def choose(self, columns: Iterable[str]) -> None:
+        self.fields.setdefault("selection", {})["columns"] = list(dict.fromkeys(columns))
 
     def put(self, path: str, value: Any) -> None:
         *outer, name = path.split(".")
@@ -86,6 +107,8 @@ def _orders(value: Any, name: str) -> list[int]:
 
 def _columns(value: Any, name: str) -> list[str]:
     items = value.split(",") if isinstance(value, str) else value
+    if not isinstance(items, Iterable):
+        raise refusal(name, value, "a column's name, or a list of them")
     return [_word(item, "a column's name") for item in items]
 
 
@@ -139,31 +162,36 @@ OPTIONS: dict[str, tuple[str, Encoder]] = {
     "shortest_delay": ("shortest_delay_s", real),
     "frames": ("frames", whole),
     "keep": ("keep", whole),
-    "seed": ("effort.seed", lambda value, name: whole(value, name, 0, bits=53)),
+    "seed": ("effort.seed", lambda value, name: whole(value, name, 0, most=MOST_EXACT)),
     "rounds": ("effort.rounds", lambda value, name: whole(value, name, 0)),
-    "first_round": ("effort.first_round", lambda value, name: whole(value, name, 0, bits=53)),
+    "first_round": (
+        "effort.first_round",
+        lambda value, name: whole(value, name, 0, most=MOST_EXACT),
+    ),
     "known": ("effort.known", _known),
     "top": ("selection.top", whole),
     "columns": ("selection.columns", _columns),
 }
+# These go into no field.
+LOCAL = "timeout", "budget", "on_round"
 
 
 def _put_parameter(request: Request, name: str, value: Any) -> None:
     path = PARAMETERS[name]
-    if not isinstance(value, float):
+    if type(value) not in (float, int):
         points = value if isinstance(value, Range) else reals(value, name)
         if isinstance(points, Range) or points.ndim > 0:
             column = path.partition(".")[2]
             request.fields.setdefault("sweep", []).append(axis(column, points, name))
             request.axes[column] = points
             return
-    request.put(path, whole(value, name, bits=53) if name == "repeats" else real(value, name))
+    request.put(
+        path, whole(value, name, most=MOST_EXACT) if name == "repeats" else real(value, name)
+    )
 
 
-def make_request(
-    rpc: str, sequence: SequenceLike | None, keywords: Mapping[str, Any], known: Collection[str]
-) -> Request:
-    request = Request()
+def make_request(rpc: str, sequence: SequenceLike | None, keywords: Mapping[str, Any]) -> Request:
+    request, known = Request(rpc, timeout=keywords.get("timeout")), BY_RPC[rpc]
     if sequence is not None:
         request.put("experiment.sequence", sequence_fields(sequence))
     for name, value in keywords.items():
@@ -171,11 +199,22 @@ def make_request(
             near = difflib.get_close_matches(name, known, 1)
             advice = f"did you mean {near[0]}?" if near else f"it takes {', '.join(sorted(known))}"
             raise TypeError(f"{rpc.lower()}() takes no keyword '{name}'; {advice}")
-        if value is None or name == "timeout":
+        if value is None or name in LOCAL:
             continue
         if name in PARAMETERS:
             _put_parameter(request, name, value)
         else:
             path, encode = OPTIONS.get(name) or OPTIONS[f"{rpc}.{name}"]
             request.put(path, encode(value, name))
+    return request
+
+
+def make_band_request(
+    rpc: str, sequence: SequenceLike | None, keywords: Mapping[str, Any]
+) -> Request:
+    """For the design calls, whose sweeps make up a band and are no axes of the result."""
+    # The server looks between a band's points only if it is a range.
+    given = {name: as_range(value) if name in BAND else value for name, value in keywords.items()}
+    request = make_request(rpc, sequence, given)
+    request.axes = {}
     return request

@@ -39,6 +39,6 @@ def message_type(name: str) -> Any:
 @cache
 def choices(enum: str) -> dict[str, int]:
     """An enum's values by their lower-case names, without the unspecified one."""
-    values = _pool().FindEnumTypeByName(f"baht.v1.{enum}").values
-    named = {value.name[len(enum) + 1 :]: value.number for value in values if value.number}
-    return {name.lower().replace("_", "-"): number for name, number in named.items()}
+    unspecified, *values = _pool().FindEnumTypeByName(f"baht.v1.{enum}").values
+    prefix = unspecified.name.removesuffix("UNSPECIFIED")
+    return {v.name.removeprefix(prefix).lower().replace("_", "-"): v.number for v in values}

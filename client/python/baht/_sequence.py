@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from baht._errors import InvalidInput
 from baht._schema import Fields
-from baht._values import FileLike, MatrixLike, file, matrix, real, reals, refusal, whole
+from baht._values import MOST_EXACT, FileLike, MatrixLike, file, matrix, real, reals, refusal, whole
 
 # Protobuf reads messages 100 deep, and a group takes two levels.
 MOST_NESTING = 40
@@ -110,7 +110,7 @@ def _step(step: Step, depth: int) -> Fields:
             if depth == MOST_NESTING:
                 raise InvalidInput(f"groups are nested past the limit of {MOST_NESTING}")
             steps = [_step(inner, depth + 1) for inner in step.steps]
-            return {"group": {"steps": steps, "count": whole(step.count, "count", bits=53)}}
+            return {"group": {"steps": steps, "count": whole(step.count, "count", most=MOST_EXACT)}}
     raise refusal("a step", step, "a Pulse, ZRotation, Delay, Segment, Unitary or Group")
 
 

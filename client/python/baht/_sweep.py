@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from baht._errors import InvalidInput
 from baht._schema import Fields
-from baht._values import packed, real, whole
+from baht._values import MOST_EXACT, packed, real, whole
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Range:
     def __post_init__(self) -> None:
         object.__setattr__(self, "start", real(self.start, "a Range's start"))
         object.__setattr__(self, "stop", real(self.stop, "a Range's stop"))
-        object.__setattr__(self, "count", whole(self.count, "a Range's count", bits=53))
+        object.__setattr__(self, "count", whole(self.count, "a Range's count", most=MOST_EXACT))
         if self.logarithmic and not self.start * self.stop > 0:
             raise InvalidInput(f"{self} is logarithmic, so it must not reach or cross 0")
 

@@ -11,6 +11,8 @@ from baht._errors import InvalidInput
 from baht._schema import Fields
 
 MOST_FILE_BYTES = 63 << 20
+# Past this, a double no longer tells whole numbers apart.
+MOST_EXACT = 2**53 - 1
 
 
 class QuantumObject(Protocol):
@@ -49,16 +51,18 @@ def reals(value: Any, name: str) -> NDArray[np.float64]:
 def real(value: Any, name: str) -> float:
     if isinstance(value, float):
         return value
+    if type(value) is int and abs(value) < 2**63:
+        return float(value)
     array = reals(value, name)
     if array.ndim != 0:
         raise refusal(name, value, "one number, since it cannot be swept")
     return float(array)
 
 
-def whole(value: Any, name: str, least: int = 1, bits: int = 32) -> int:
+def whole(value: Any, name: str, least: int = 1, most: int = 2**32 - 1) -> int:
     number = real(value, name)
-    if not (number.is_integer() and least <= number < 2**bits):
-        raise refusal(name, value, f"a whole number from {least} to {2**bits - 1}")
+    if not (number.is_integer() and least <= number <= most):
+        raise refusal(name, value, f"a whole number from {least} to {most}")
     return int(number)
 
 

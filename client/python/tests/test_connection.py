@@ -52,8 +52,7 @@ def test_a_sweep_survives_its_replica(serve: Serve, monkeypatch: pytest.MonkeyPa
 
         def kill_the_one_in_use(table: Table) -> None:
             if table.chunks == 2:
-                assert client._connection
-                list(servers.values())[client._connection._turn % 2].kill()
+                list(servers.values())[client._link.connection()._turn % 2].kill()
 
         monkeypatch.setattr(Table, "rewind", record)
         on_chunk(monkeypatch, kill_the_one_in_use)
@@ -75,6 +74,29 @@ def test_half_a_matrix_is_dropped_and_other_columns_are_refused() -> None:
     assert table.rewind(ranked=True) == 0
     with pytest.raises(baht.BahtError, match="differ in their columns"):
         table.add(chunk(1, [1, 2], "other"))
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_chunk_with_too_few_or_too_many_values_is_refused(count: int) -> None:
+    column = {"name": "alpha", "kind": 1, "numbers": [np.ones(count).tobytes()]}
+    with pytest.raises(baht.BahtError, match="number of values"):
+        Table().add(message_type("Chunk")(rows=2, total_rows=2, columns=[column]))
+
+
+def test_a_result_that_cannot_fit_in_memory_is_given_up_at_once() -> None:
+    column = {"name": "alpha", "kind": 1}
+    with pytest.raises(MemoryError, match="use columns, top or baht.dask"):
+        Table().add(message_type("Chunk")(total_rows=2**55, columns=[column]))
+
+
+def test_a_lost_private_server_is_replaced_at_the_next_call() -> None:
+    with baht.Client(threads=1) as client:
+        private = client._link.connection().private
+        assert private
+        private.stop()
+        with pytest.raises(baht.Unavailable, match="lost the private server"):
+            client.info()
+        assert client.info().threads == 1
 
 
 def test_a_busy_server_is_asked_again_when_it_says() -> None:

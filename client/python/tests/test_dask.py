@@ -1,6 +1,7 @@
 """A cluster of real worker processes gives what one server gives, bit for bit."""
 
 import os
+import pickle
 import re
 import signal
 import time
@@ -92,6 +93,8 @@ def test_a_batch_equals_one_servers_on_a_shared_server_too(cluster: Any, serve: 
     single = baht.score(CANDIDATES, **BAND)
     assert (single.refusal != "").sum() == 6
     assert_same_bits(baht.dask.Client().score(CANDIDATES, **BAND), single)
+    top = baht.dask.Client().score(CANDIDATES, top=3, **BAND)
+    assert_same_bits(top, baht.score(CANDIDATES, top=3, **BAND))
     address, process = serve()
     shared = baht.dask.Client(address, rows_per_task=170, patience=0)
     assert_same_bits(shared.score(CANDIDATES, **BAND), single)
@@ -116,6 +119,16 @@ def test_an_interrupted_search_gives_what_as_many_rounds_give(cluster: Any) -> N
 
     result = baht.dask.Client().search(4, budget=600, on_round=interrupt, **BAND)
     assert_same_bits(result, baht.search(4, rounds=2, **BAND))
+
+
+def test_a_budget_allows_one_round(cluster: Any) -> None:
+    result = baht.dask.Client().search(4, budget=1e-6, columns="sequence", **BAND)
+    assert_same_bits(result, baht.search(4, rounds=1, columns="sequence", **BAND))
+
+
+def test_a_pickled_client_still_spreads_its_calls(cluster: Any) -> None:
+    copy = pickle.loads(pickle.dumps(baht.dask.Client(rows_per_task=53)))
+    assert copy.coupling("wahuha", **GRID).alpha.data.npartitions == 7
 
 
 def test_bad_input_is_refused_at_the_call(cluster: Any) -> None:

@@ -37,6 +37,27 @@ def test_one_string_is_one_candidate_and_chosen_columns_keep_their_index() -> No
     assert scores.candidate.values.tolist() == [0]
 
 
+def test_the_top_scores_keep_their_candidates_and_refusals(tmp_path: Path) -> None:
+    best = baht.score([tmp_path / "missing.txt", "wahuha", "ramsey"], top=3, **BAND)
+    assert best.alpha_min.candidate.values.tolist() == [2, 1, 0]
+    assert "missing.txt" in best.refusal.sel(rank=3).item()
+
+
+def test_a_circuit_timed_in_dt_is_scored_and_optimised() -> None:
+    circuit = b'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[1] q;\ndelay[100dt] q[0];\n'
+    assert baht.score([circuit], dt=2e-9).alpha_min.item() == pytest.approx(1)
+    tuned = baht.optimize(circuit, dt=2e-9, rounds=1, **BAND)
+    assert tuned.alpha_min[0].item() == pytest.approx(1)
+
+
+def test_a_search_gives_only_the_chosen_columns() -> None:
+    chosen = baht.search(3, rounds=2, columns="alpha_mean,round", **BAND)
+    assert list(chosen) == ["alpha_mean", "round"] and set(chosen["round"].values) == {2}
+    xr.testing.assert_identical(chosen.alpha_mean, baht.search(3, rounds=2, **BAND).alpha_mean)
+    with pytest.raises(baht.InvalidInput, match="alfa"):
+        baht.search(3, columns="alfa", **BAND)
+
+
 def test_only_evenly_spaced_arrays_become_ranges() -> None:
     assert as_range(np.linspace(-0.03, 0.07, 31)) == baht.Range(-0.03, 0.07, 31)
     assert as_range(np.geomspace(1e3, 3e6, 9)) == baht.Range(1e3, 3e6, 9, logarithmic=True)
@@ -81,9 +102,8 @@ def test_a_spent_budget_gives_the_last_complete_round() -> None:
     xr.testing.assert_identical(result, baht.search(4, rounds=result.attrs["rounds"], **BAND))
 
 
-def test_a_budget_too_short_for_a_round_and_a_timeout_are_errors() -> None:
-    with pytest.raises(baht.DeadlineExceeded, match="budget is 0.001 s"):
-        baht.search(96, budget=1e-3, **BAND)
+def test_a_budget_allows_one_round_but_a_timeout_is_an_error() -> None:
+    assert baht.search(24, budget=1e-6, **BAND).attrs["rounds"] >= 1
     with pytest.raises(baht.DeadlineExceeded, match="timeout"):
         baht.search(4, budget=100, timeout=0.2, **BAND)
 

@@ -136,12 +136,15 @@ def test_dt_times_a_circuit() -> None:
         ({"tau": np.ones((2, 2))}, "shape"),
         ({"tau": np.ma.array([1.0, 2.0], mask=[False, True])}, "mask"),
         ({"tau": 1, "repeats": 1.5}, "repeats is 1.5"),
+        ({"tau": 1, "repeats": [1, np.nan]}, "repeats is nan"),
+        ({"tau": 1, "columns": 3}, "columns is 3"),
         ({"tau": 1, "spacing": "edge"}, "'gap' or 'centre'"),
         ({"tau": 1, "signal": [1, 0.5]}, "signal is"),
         ({"tau": 1, "columns": "alfa"}, "alfa"),
         ({"tau": 1, "system": "missing.yaml"}, "cannot read"),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_bad_input_is_named(keywords: dict[str, Any], message: str) -> None:
     with pytest.raises(baht.InvalidInput, match=message):
         baht.coupling("hahn", **keywords)

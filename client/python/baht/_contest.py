@@ -1,0 +1,125 @@
+"""An optimisation or a search, and the standings that it sends back after each round."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from baht._labels import attributes
+from baht._link import Link
+from baht._options import seconds
+from baht._progress import Progress
+from baht._request import Request, make_band_request
+from baht._sequence import SequenceLike
+from baht._table import Table
+from baht._values import refusal
+
+USUAL_ROUNDS = 16
+MOST_ROUNDS = 10_000
+# What it takes to follow the rounds, and to join those of several servers.
+NEEDED_COLUMNS = "round", "source", "alpha_min", "dipolar_residual_max", "sequence"
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Its request always states the number of rounds."""
+
+    request: Request
+    budget: float = math.inf
+    on_round: Callable[[xr.Dataset], object] | None = None
+    # Those that the caller sees. Empty means all.
+    columns: list[str] = field(default_factory=list)
+
+    @property
+    def rounds(self) -> int:
+        return int(self.request.fields["effort"]["rounds"])
+
+
+def make_contest(rpc: str, sequence: SequenceLike | None, keywords: Mapping[str, Any]) -> Contest:
+    budget, on_round = keywords.get("budget"), keywords.get("on_round")
+    if on_round is not None and not callable(on_round):
+        raise refusal("on_round", on_round, "a function that takes a Dataset")
+    limit = None if budget is None else seconds(budget, "budget")
+    request = make_band_request(rpc, sequence, keywords)
+    effort = request.fields.setdefault("effort", {})
+    effort.setdefault("rounds", MOST_ROUNDS if limit else USUAL_ROUNDS)
+    if chosen := request.columns:
+        request.choose([*chosen, *NEEDED_COLUMNS])
+    return Contest(request, limit or math.inf, on_round, chosen)
+
+
+def found(standings: xr.Dataset) -> xr.Dataset:
+    """Without the catalogue's row."""
+    return standings.isel(row=standings["source"].values == "found")
+
+
+class Standings:
+    """The latest complete round, which is passed on to the callback and the progress bar."""
+
+    def __init__(self, contest: Contest, shown: bool | None) -> None:
+        self.latest: xr.Dataset | None = None
+        self.progress = Progress(contest.request.rpc.lower(), shown)
+        self._contest = contest
+        self._rows_read = 0
+
+    @property
+    def seconds_left(self) -> float:
+        """Of the budget."""
+        return self._contest.budget - self.progress.seconds
+
+    def read(self, table: Table) -> None:
+        """Takes the rounds that the table has gained."""
+        places = table.total_rows // max(self._contest.rounds, 1)
+        while places and self._rows_read + places <= table.rows:
+            rows = slice(self._rows_read, self._rows_read + places)
+            self._rows_read = rows.stop
+            values = {column.name: column.array((places,), rows) for column in table.columns}
+            done, real = int(values.pop("round")[0]), values["source"] != ""
+            data = {name: ("row", row[real], attributes(name, "")) for name, row in values.items()}
+            self.accept(xr.Dataset(data, attrs={"rounds": done, "notes": [*table.notes]}))
+        self._report()
+
+    def accept(self, standings: xr.Dataset) -> None:
+        self.latest = standings
+        ours = found(standings)
+        alpha, residual = ours["alpha_min"].values, ours["dipolar_residual_max"].values
+        if alpha.size:
+            best = np.argmax(alpha - residual)
+            self.progress.remark = f"best alpha {alpha[best]:.4f}, residual {residual[best]:.2g}"
+        self._report()
+        if self._contest.on_round:
+            self._contest.on_round(self.result().copy(deep=True))
+
+    def _report(self) -> None:
+        done = 0 if self.latest is None else self.latest.attrs["rounds"]
+        spent = self.progress.seconds / self._contest.budget
+        self.progress.report(min(max(done / max(self._contest.rounds, 1), spent), 1))
+
+    def result(self) -> xr.Dataset:
+        """The latest round, with the columns that were chosen."""
+        assert self.latest is not None
+        if not self._contest.columns:
+            return self.latest
+        rounds = np.full(self.latest.sizes["row"], self.latest.attrs["rounds"])
+        whole = self.latest.assign(round=("row", rounds, attributes("round", "")))
+        return whole[self._contest.columns]
+
+
+class _BudgetSpent(Exception):
+    pass
+
+
+def compete(link: Link, contest: Contest, standings: Standings) -> None:
+    """Gives `standings` each round, until the rounds run out or, after one, the budget."""
+
+    def read(table: Table) -> None:
+        standings.read(table)
+        if standings.seconds_left <= 0 and standings.latest is not None:
+            raise _BudgetSpent
+
+    with suppress(_BudgetSpent):
+        link.connection().stream(contest.request, read)
