@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import baht
-from bench import latency, page, speed
+from bench import accuracy, growth, latency, page, speed
 from bench.comparison import Mismatch
 
 Cells = tuple[str, ...]
@@ -18,6 +18,8 @@ Cells = tuple[str, ...]
 JOBS: dict[str, tuple[str, Cells, Callable[[baht.Client, bool], Iterator[Cells]]]] = {
     **{job: ("speed", speed.HEADER, partial(speed.lines, job)) for job in speed.JOBS},
     "latency": ("latency", latency.HEADER, latency.lines),
+    "growth": ("growth", growth.HEADER, growth.lines),
+    "accuracy": ("accuracy", accuracy.HEADER, accuracy.lines),
 }
 
 
