@@ -40,6 +40,8 @@ def prepare(pulses: list[Pulse], detuning: float, tau: float, order: int) -> Cal
                 rtol=1e3, atol=1e3, dtmin=1.0, jump_ts=np.arange(1.0, count)
             ),
             max_steps=2 * count,
+            # Its check would slow each call, and the answer is checked anyway.
+            throw=False,
         )
         exponents = result.perturbation_data.data[:, -1]
         return -jnp.einsum("mij,kji->mk", exponents, SPIN).imag / (np.pi * count * tau)
