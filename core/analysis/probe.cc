@@ -1,6 +1,6 @@
 #include "baht/core/analysis/probe.h"
 
-#include "baht/core/dense/probe.h"
+#include "baht/core/analysis/probe_dense.h"
 #include "baht/core/model/error.h"
 #include "baht/core/su2/response_kernel.h"
 #include "baht/core/su2/rotation.h"

@@ -5,8 +5,8 @@
 #include <numbers>
 
 #include "baht/core/analysis/coupling.h"
+#include "baht/core/analysis/probe_dense.h"
 #include "baht/core/dense/evolver.h"
-#include "baht/core/dense/probe.h"
 #include "baht/core/dense/rewind.h"
 #include "baht/core/dense/walk.h"
 #include "baht/core/model/error.h"

@@ -1,4 +1,4 @@
-#include "baht/core/dense/probe.h"
+#include "baht/core/analysis/probe_dense.h"
 
 #include <algorithm>
 #include <cmath>
