@@ -1,6 +1,6 @@
 #include "baht/core/analysis/convergence_dense.h"
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -60,14 +60,10 @@ bool DenseFindings::alpha_is_constant(const Point& shape, const std::stop_token&
     PointBatch batch;
     setup->load(0, 1, batch);
     const Coupler coupler(setup);
-    if (i == 0) {
-      std::array<double, PointBatch::kCapacity> values;
-      coupler.first_order(batch, values.data(), stop);
-      first_order = values[0];
-    }
-    su2::CouplingBatch a;
-    coupler.exact(batch, a, stop);
-    if (std::abs(a.alpha[0] - first_order) > 1e-11 + 1e-14 * turns + 1e-16 * steps) return false;
+    if (i == 0) coupler.first_order(batch, &first_order, stop);
+    double alpha = 0;
+    coupler.exact(batch, {.alpha = &alpha}, stop);
+    if (std::abs(alpha - first_order) > 1e-11 + 1e-14 * turns + 1e-16 * steps) return false;
   }
   return true;
 }
@@ -79,11 +75,10 @@ Findings DenseFindings::at(const Point& point, const std::stop_token& stop) cons
   const auto structure = known_.get(shape, [&] {
     return Structure{
         dense::find_symmetries(operators, source_.evolver().setup().program(), shape, stop),
-        (point.duration_s() == 0 && !source_.stretches()) || alpha_is_constant(shape, stop)};
+        alpha_is_constant(shape, stop)};
   });
   const dense::StretchedSeries series = source_.at(point, stop);
-  const double norm_hz =
-      dense::spectral_norm(operators.hamiltonian() + point.detuning_hz() * operators.spin(2));
+  const double norm_hz = dense::spectral_norm(operators.hamiltonian(point.detuning_hz()));
   return {.duration_s = point.duration_s(),
           .norm_integral = 2 * std::numbers::pi * norm_hz * point.duration_s(),
           .symmetries = structure->symmetries,

@@ -5,7 +5,7 @@
 #include "baht/core/analysis/series_rules.h"
 #include "baht/core/dense/series_course.h"
 #include "baht/core/dense/series_source.h"
-#include "baht/core/dense/series_states.h"
+#include "baht/core/dense/states.h"
 
 namespace baht {
 namespace {
@@ -39,8 +39,9 @@ class Dynamics {
     };
     const dense::Evolver& evolver = source_.evolver();
     const dense::Operators& operators = evolver.operators();
-    const ComplexMatrix& start =
-        start_.get([&] { return dense::root_of(operators.density(options_.state), stop); });
+    const ComplexMatrix& start = start_.get([&] {
+      return dense::root_of(dense::density_of(evolver.setup().system(), options_.state), stop);
+    });
     const ComplexMatrix exact = times(evolver.propagator(point, true, stop), start);
     const Components s = dense::polarisation(operators, exact, stop);
     rows.set(0, {s[0], s[1], s[2]});
@@ -86,15 +87,12 @@ Analysis dense_dynamics(const std::shared_ptr<const Setup>& setup, const Dynamic
 
 double fastest_tone_hz(const Setup& setup, const Point& point, const std::stop_token& stop) {
   const dense::Operators operators(setup.system());
-  dense::Course course(operators, setup.program(), point,
-                       operators.hamiltonian() + point.detuning_hz() * operators.spin(2), stop);
+  dense::Course course(operators, setup.program(), point, stop);
   course.take_constant();
-  double spread_hz = 0;
-  for (const int sign : {-1, 1}) {
-    const dense::RealVector energies = dense::eigenvalues(course.field(sign));
-    spread_hz = std::max(spread_hz, energies.maxCoeff() - energies.minCoeff());
-  }
-  return spread_hz;
+  const auto spread_hz = [&](int sign) {
+    return dense::spread(dense::eigenvalues(course.field(sign)));
+  };
+  return std::max(spread_hz(-1), spread_hz(1));
 }
 
 }  // namespace baht

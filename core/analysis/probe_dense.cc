@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/dense/states.h"
 #include "baht/core/dense/walk.h"
 
 namespace baht {
@@ -39,7 +40,8 @@ class DenseProbe final : public Probe {
   void read(const PointBatch& points, Need need, bool first_order, std::span<Reading> out,
             const std::stop_token& stop) const override {
     const Operators& operators = evolver_.operators();
-    const ComplexMatrix& density = density_.get([&] { return operators.density(fringe_.state); });
+    const ComplexMatrix& density =
+        density_.get([&] { return density_of(system(), fringe_.state); });
     Walk walk(evolver_, stop);
     for (std::size_t i = 0; i < points.count; ++i) {
       const Point point = points.at(i);

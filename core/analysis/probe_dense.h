@@ -1,4 +1,4 @@
-// The probe for any spin system.
+// The probe of any system but one bare spin ½.
 #pragma once
 
 #include <memory>

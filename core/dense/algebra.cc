@@ -107,6 +107,26 @@ ComplexMatrix solve(ComplexMatrix a, ComplexMatrix b) {
   return b;
 }
 
+bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
+             const std::stop_token& stop) {
+  ComplexMatrix difference = product(a, b, Adjoint::kNeither, stop);
+  multiply(difference, b, a, Adjoint::kNeither, -1, 1, stop);
+  return difference.norm() <= tolerance * b.norm();
+}
+
+double magnitude(const ComplexMatrix& matrix) {
+  const double plain = matrix.norm();
+  return plain > 1e-140 && plain < 1e140 ? plain : matrix.reshaped().stableNorm();
+}
+
+double skew(const ComplexMatrix& matrix) {
+  return std::sqrt((matrix - matrix.adjoint()).cwiseAbs2().maxCoeff());
+}
+
+ComplexMatrix hermitian_part(const ComplexMatrix& matrix) {
+  return (matrix + matrix.adjoint()) / 2;
+}
+
 bool is_monomial(const ComplexMatrix& unitary) {
   return (unitary.array() != Complex()).count() == unitary.rows();
 }

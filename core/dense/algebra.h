@@ -40,6 +40,14 @@ Complex trace_of_product(const ComplexMatrix& a, const ComplexMatrix& b);
 /// a⁻¹·b.
 ComplexMatrix solve(ComplexMatrix a, ComplexMatrix b);
 
+/// Whether two matrices commute, up to this share of the second, for a first of spectral norm 1.
+bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
+             const std::stop_token& stop);
+/// The Frobenius norm, also where its square is out of a double's range.
+double magnitude(const ComplexMatrix& matrix);
+/// The largest entry of matrix − matrix†, in size.
+double skew(const ComplexMatrix& matrix);
+ComplexMatrix hermitian_part(const ComplexMatrix& matrix);
 /// Whether a unitary has one entry in each row and column.
 bool is_monomial(const ComplexMatrix& unitary);
 
@@ -58,6 +66,8 @@ Eigensystem eigensystem(const ComplexMatrix& hermitian, const std::stop_token& s
 RealVector eigenvalues(const ComplexMatrix& hermitian);
 /// The largest eigenvalue in size.
 double spectral_norm(const ComplexMatrix& hermitian);
+/// The largest of some eigenvalues less the least.
+inline double spread(const RealVector& values) { return values.maxCoeff() - values.minCoeff(); }
 
 /// exp(−2πi·turns), exact at quarter turns.
 Complex phase(double turns);

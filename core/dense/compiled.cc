@@ -126,7 +126,7 @@ std::shared_ptr<const Instant> Compiled::instant(const std::vector<Turn>& chain)
     // Unless each spin's levels are only permuted, no block stays whole for long.
     if (operators_.dimension() <= kSmallDimension ||
         (blocks_.size() > 1 && std::ranges::all_of(made.rotation, is_monomial)))
-      made.stride = stride_of(expanded(made.rotation), blocks_);
+      made.stride = stride_of(tensor(made.rotation), blocks_);
     return made;
   });
 }
@@ -148,10 +148,9 @@ Decomposition Compiled::decompose(Recipe recipe, const std::stop_token& stop) co
 }
 
 std::vector<Modes> Compiled::diagonalise(const Recipe& recipe, const std::stop_token& stop) const {
-  const ComplexMatrix matrix =
-      recipe.weight * (operators_.hamiltonian() + recipe.detuning_hz * operators_.spin(2) +
-                       recipe.signal_hz * operators_.signal()) +
-      operators_.generator(recipe.control);
+  const ComplexMatrix matrix = recipe.weight * (operators_.hamiltonian(recipe.detuning_hz) +
+                                                recipe.signal_hz * operators_.signal()) +
+                               operators_.generator(recipe.control);
   const bool driven = recipe.control.angle_deg != 0;
   std::vector<Modes> all;
   for (const std::vector<Index>& block : driven ? whole_ : blocks_) {

@@ -38,7 +38,7 @@ ComplexMatrix logarithm_of(const ComplexMatrix& gain, double half, const std::st
   ComplexMatrix mean = Complex(0, -half) * gain;
   mean.diagonal().array() += 1;
   const ComplexMatrix cayley = solve(std::move(mean), gain);
-  const Eigensystem modes = eigensystem((cayley + cayley.adjoint()) / 2, stop);
+  const Eigensystem modes = eigensystem(hermitian_part(cayley), stop);
   ComplexMatrix scaled = modes.vectors;
   for (Index j = 0; j < scaled.cols(); ++j)
     scaled.col(j) *= std::atan(half * modes.values[j]) / half;
@@ -46,13 +46,9 @@ ComplexMatrix logarithm_of(const ComplexMatrix& gain, double half, const std::st
 }
 
 // What first-order theory sees of a point. With ideal pulses it does not see the time scale.
-Point first_order_point(Point point, const Program& program) {
+Point first_order_point(Point point, const Setup& setup) {
   point[kDetuning] = point[kEpsilon] = 0;
-  const bool has_rates = std::ranges::any_of(program.elements, [](const Element& element) {
-    const auto* evolution = std::get_if<Evolution>(&element);
-    return evolution != nullptr && (evolution->rabi_hz != 0 || evolution->z_hz != 0);
-  });
-  if (program.all_in_units && !has_rates) point[kDuration] = point[kTau] = 0;
+  if (setup.scales_with_duration()) point[kDuration] = point[kTau] = 0;
   return point;
 }
 
@@ -64,7 +60,7 @@ struct CouplingKernel::Parts {
   const SignalSize& signal() const {
     return size.get([this] {
       const RealVector values = eigenvalues(evolver.operators().signal());
-      const SignalSize made{values.cwiseAbs().maxCoeff(), values.maxCoeff() - values.minCoeff()};
+      const SignalSize made{values.cwiseAbs().maxCoeff(), spread(values)};
       if (made.spread <= 1e-12 * made.largest)
         refuse("system.signal is a multiple of the identity, so there is nothing to couple to");
       check_epsilon(evolver.setup(), made.largest);
@@ -124,8 +120,7 @@ void CouplingKernel::exact(const PointBatch& batch, const CouplingColumns& out,
       if (column != nullptr) column[i] = value;
     }
     if (out.gap == nullptr) continue;
-    const RealVector values = eigenvalues((generator + generator.adjoint()) / 2);
-    out.gap[i] = (values.maxCoeff() - values.minCoeff()) / signal.spread;
+    out.gap[i] = spread(eigenvalues(hermitian_part(generator))) / signal.spread;
   }
 }
 
@@ -134,7 +129,7 @@ void CouplingKernel::first_order(const PointBatch& batch, double* out,
   parts_->signal();
   Walk walk(parts_->evolver, stop);
   for (std::size_t i = 0; i < batch.count; ++i) {
-    const Point point = first_order_point(batch.at(i), parts_->evolver.setup().program());
+    const Point point = first_order_point(batch.at(i), parts_->evolver.setup());
     out[i] = *parts_->first_orders.get(point.values, [&] {
       const auto [x, y, z] = parts_->generator(walk, point, {.with_h0 = false}, false, stop).a;
       return std::hypot(x, y, z);

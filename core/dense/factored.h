@@ -6,8 +6,8 @@
 
 #include <vector>
 
-#include "baht/core/dense/operators.h"
 #include "baht/core/dense/panel_kernel.h"
+#include "baht/core/dense/tensor.h"
 
 namespace baht::dense {
 

@@ -10,56 +10,8 @@
 namespace baht::dense {
 namespace {
 
-// What printing a matrix with ten digits leaves.
-constexpr double kRounding = 1e-9;
 // What an eigensolver leaves where a rotation has a zero.
 constexpr double kNoise = 2e-15;
-// Neighbouring spins are turned together up to this dimension, at which products run at full speed.
-constexpr Index kGroup = 16;
-
-using Triple = std::array<ComplexMatrix, 3>;
-
-ComplexMatrix from_rows(const Matrix& matrix) {
-  const auto side = static_cast<Index>(std::lround(std::sqrt(matrix.entries.size())));
-  return Eigen::Map<const ComplexMatrix>(matrix.entries.data(), side, side).transpose();
-}
-
-double skew(const ComplexMatrix& matrix) {
-  return std::sqrt((matrix - matrix.adjoint()).cwiseAbs2().maxCoeff());
-}
-
-ComplexMatrix hermitian_part(const ComplexMatrix& matrix) {
-  return (matrix + matrix.adjoint()) / 2;
-}
-
-// Adds weight·⊗factors, at a cost in its non-zero entries. An empty factor is the identity.
-void add_product(ComplexMatrix& sum, std::span<const Index> levels,
-                 std::span<const ComplexMatrix> factors, Complex weight, Index row = 0,
-                 Index column = 0) {
-  if (levels.empty()) {
-    sum(row, column) += weight;
-    return;
-  }
-  const Index n = levels[0];
-  const auto descend = [&](Index i, Index j, Complex entry) {
-    if (entry == 0.0) return;
-    add_product(sum, levels.subspan(1), factors.subspan(1), weight * entry, row * n + i,
-                column * n + j);
-  };
-  for (Index j = 0; j < n; ++j) {
-    if (factors[0].size() == 0) descend(j, j, 1);
-    for (Index i = 0; i < factors[0].rows(); ++i) descend(i, j, factors[0](i, j));
-  }
-}
-
-ComplexMatrix tensor(std::span<const ComplexMatrix> factors) {
-  std::vector<Index> levels;
-  Index side = 1;
-  for (const ComplexMatrix& factor : factors) side *= levels.emplace_back(factor.rows());
-  ComplexMatrix out = ComplexMatrix::Zero(side, side);
-  add_product(out, levels, factors, 1);
-  return out;
-}
 
 ComplexMatrix build(const Operator& sum, const std::vector<Index>& levels, Index side,
                     std::string_view field) {
@@ -120,10 +72,6 @@ Components turns_of(const Turn& turn) {
   return {axis.real(), axis.imag(), turn.z_deg / 360};
 }
 
-ComplexMatrix along(const Triple& spin, const Components& vector) {
-  return vector[0] * spin[0] + vector[1] * spin[1] + vector[2] * spin[2];
-}
-
 ComplexMatrix local_rotation(const Triple& drive, const Turn& turn) {
   const double turns = std::hypot(turn.angle_deg, turn.z_deg) / 360;
   const Index levels = drive[0].rows();
@@ -132,22 +80,6 @@ ComplexMatrix local_rotation(const Triple& drive, const Turn& turn) {
   // A spin's eigenvalues are known exactly.
   axis.values = (2 * axis.values).array().round() / 2;
   return exponential(axis, turns);
-}
-
-ComplexMatrix checked_density(const Matrix& matrix, Index dimension) {
-  const auto side = static_cast<Index>(checked_side(matrix, "state"));
-  if (side != dimension)
-    refuse("state is {0} by {0}, but the spins make a dimension of {1}", side, dimension);
-  const ComplexMatrix given = from_rows(matrix);
-  if (skew(given) > kRounding)
-    refuse("state differs from its adjoint by {:g}, but it must be Hermitian", skew(given));
-  ComplexMatrix density = hermitian_part(given);
-  const double trace = density.trace().real();
-  if (std::abs(trace - 1) > kRounding) refuse("state has a trace of {}, but it must be 1", trace);
-  const double least = eigenvalues(density)[0];
-  if (least < -kRounding)
-    refuse("state has the negative eigenvalue {:g}, but a density matrix has none", least);
-  return density;
 }
 
 }  // namespace
@@ -164,6 +96,15 @@ Triple spin_matrices(Index levels) {
     if (i > 0) raise(i - 1, i) = std::sqrt(spin * (spin + 1) - m * (m + 1));
   }
   return {hermitian_part(raise), hermitian_part(Complex(0, -1) * raise), z};
+}
+
+ComplexMatrix along(const Triple& spin, const Components& vector) {
+  return vector[0] * spin[0] + vector[1] * spin[1] + vector[2] * spin[2];
+}
+
+ComplexMatrix from_rows(const Matrix& matrix) {
+  const auto side = static_cast<Index>(std::lround(std::sqrt(matrix.entries.size())));
+  return Eigen::Map<const ComplexMatrix>(matrix.entries.data(), side, side).transpose();
 }
 
 Operators::Operators(const System& system) : drives_(1 + system.channels.size()) {
@@ -216,61 +157,10 @@ Rotation Operators::rotation(std::span<const Turn> turns) const {
         return std::abs(entry) < kNoise ? Complex() : entry;
       });
     }
-    factors.push_back(std::move(factor));
+    // The eigensolver leaves a bias in the norm, which every spin and every pulse would add to.
+    unitarise(factors.emplace_back(std::move(factor)));
   }
   return factors;
-}
-
-ComplexMatrix Operators::density(const State& state) const {
-  if (const auto* matrix = std::get_if<Matrix>(&state))
-    return checked_density(*matrix, dimension());
-  const Components vector = bloch_vector(state);
-  const double length = std::min(std::hypot(vector[0], vector[1], vector[2]), 1.0);
-  std::vector<ComplexMatrix> parts;
-  for (std::size_t i = 0; i < levels_.size(); ++i) {
-    const Index n = levels_[i];
-    ComplexMatrix& part =
-        parts.emplace_back(ComplexMatrix::Identity(n, n) / static_cast<double>(n));
-    if (drives_[0][i][0].size() == 0 || length == 0) continue;
-    const ComplexMatrix top = eigensystem(along(drives_[0][i], vector)).vectors.rightCols(1);
-    multiply(part, top, top, Adjoint::kSecond, length, 1 - length);
-  }
-  return tensor(parts);
-}
-
-ComplexMatrix expanded(const Rotation& rotation) { return tensor(rotation); }
-
-void turn_columns(const Rotation& rotation, ComplexMatrix& matrix) {
-  ComplexMatrix other;
-  turn_columns(rotation, matrix, other);
-}
-
-void turn_columns(const Rotation& rotation, ComplexMatrix& matrix, ComplexMatrix& other) {
-  other.resizeLike(matrix);
-  // Seen from one group of spins, the matrix is a row of slabs, each with a column for a level.
-  Index slabs = 1;
-  for (std::size_t first = 0, end = 0; first < rotation.size(); first = end) {
-    Index levels = rotation[end++].rows();
-    while (end < rotation.size() && levels * rotation[end].rows() <= kGroup)
-      levels *= rotation[end++].rows();
-    const ComplexMatrix group = tensor(std::span(rotation).subspan(first, end - first));
-    const Index size = matrix.size() / slabs;
-    if (!group.isIdentity(0)) {
-      for (Index start = 0; start < matrix.size(); start += size) {
-        Eigen::Map<ComplexMatrix> out(other.data() + start, size / levels, levels);
-        multiply(out, Eigen::Map<ComplexMatrix>(matrix.data() + start, size / levels, levels),
-                 group, Adjoint::kSecond);
-      }
-      matrix.swap(other);
-    }
-    slabs *= levels;
-  }
-}
-
-void turn_rows(const Rotation& rotation, ComplexMatrix& matrix) {
-  matrix.adjointInPlace();
-  turn_columns(rotation, matrix);
-  matrix.adjointInPlace();
 }
 
 std::vector<ComplexMatrix> gates(const Program& program) {

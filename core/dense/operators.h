@@ -6,14 +6,13 @@
 #include <span>
 #include <vector>
 
-#include "baht/core/dense/algebra.h"
+#include "baht/core/dense/tensor.h"
 #include "baht/core/model/program.h"
-#include "baht/core/model/state.h"
 
 namespace baht::dense {
 
-/// A tensor product of unitaries, one for each spin.
-using Rotation = std::vector<ComplexMatrix>;
+/// Sx, Sy and Sz.
+using Triple = std::array<ComplexMatrix, 3>;
 
 class Operators {
  public:
@@ -34,6 +33,10 @@ class Operators {
 
   /// H₀ in Hz without Δ·Sz, with the channels' own detunings.
   const ComplexMatrix& hamiltonian() const { return hamiltonian_; }
+  /// H₀ in Hz.
+  ComplexMatrix hamiltonian(double detuning_hz) const {
+    return hamiltonian_ + detuning_hz * spin_[2];
+  }
   /// V/(s·ε).
   const ComplexMatrix& signal() const { return signal_; }
   /// ‖Sz‖·‖signal‖ in the Frobenius norm, by which a trace becomes a coupling.
@@ -47,13 +50,7 @@ class Operators {
   /// Of turns that follow each other.
   Rotation rotation(std::span<const Turn> turns) const;
 
-  /// Refuses anything that is not a state of this system. A spin above ½ with a Bloch vector r is
-  /// |r| parts of the coherent state along r, and the rest fully mixed.
-  ComplexMatrix density(const State& state) const;
-
  private:
-  using Triple = std::array<ComplexMatrix, 3>;
-
   std::vector<Index> levels_;
   /// By channel, then by spin. The matrices are empty for a spin that the channel leaves alone.
   std::vector<std::vector<Triple>> drives_;
@@ -66,17 +63,14 @@ class Operators {
 
 /// 2s + 1.
 Index levels_of(const Spin& spin);
-/// Sx, Sy and Sz of one spin with this many levels.
-std::array<ComplexMatrix, 3> spin_matrices(Index levels);
+/// Of one spin with this many levels.
+Triple spin_matrices(Index levels);
+/// vector·S.
+ComplexMatrix along(const Triple& spin, const Components& vector);
 
-/// The tensor product written out.
-ComplexMatrix expanded(const Rotation& rotation);
-/// matrix ← matrix·R†, at a small fraction of the cost of a product.
-void turn_columns(const Rotation& rotation, ComplexMatrix& matrix);
-/// The same, with room to work in that a loop can keep.
-void turn_columns(const Rotation& rotation, ComplexMatrix& matrix, ComplexMatrix& other);
-/// matrix ← R·matrix.
-void turn_rows(const Rotation& rotation, ComplexMatrix& matrix);
+ComplexMatrix from_rows(const Matrix& matrix);
+/// How far a given matrix may be from Hermitian or unitary: what printing ten digits leaves.
+inline constexpr double kRounding = 1e-9;
 
 /// The program's unitaries, in order. Refuses one that is not unitary.
 std::vector<ComplexMatrix> gates(const Program& program);

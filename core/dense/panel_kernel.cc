@@ -27,6 +27,7 @@ constexpr Index kTallestTile = 6;
 
 // Tiles of nearly one height, since a short one cannot hide the latency of its multiply-adds.
 Index tile_height(Index rows_left) {
+  if (rows_left <= kTallestTile) return rows_left;
   const Index tiles = (rows_left + kTallestTile - 1) / kTallestTile;
   return (rows_left + tiles - 1) / tiles;
 }

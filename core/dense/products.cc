@@ -41,12 +41,12 @@ ProductBasis::Local ProductBasis::local_basis(Index levels) {
       }
     }
   }
-  const std::array<ComplexMatrix, 3> spin = spin_matrices(levels);
+  const Triple spin = spin_matrices(levels);
   local.to_entries.resize(levels * levels, levels * levels);
   for (Index i = 0; i < levels * levels; ++i) {
     ComplexMatrix word = ComplexMatrix::Identity(levels, levels);
     for (const char axis : local.words[i]) word = product(word, spin[axis - 'x']);
-    local.to_entries.col(i) = ((word + word.adjoint()) / 2).reshaped();
+    local.to_entries.col(i) = hermitian_part(word).reshaped();
   }
   local.to_strengths =
       solve(local.to_entries, ComplexMatrix::Identity(levels * levels, levels * levels));

@@ -10,8 +10,9 @@
 namespace baht::dense {
 namespace {
 
-// Once unfolding makes a sequence this many times longer, a Walk's squaring is as fast.
-constexpr double kMostUnfolding = 8;
+// Once unfolding makes a sequence this many times longer, a Walk's squaring gives D as fast. The
+// traces alone have the same limit, so that their bits do not depend on what else is wanted.
+constexpr double kMostUnfolding = 5;
 
 std::vector<SpinLine> spin_lines(const Operators& operators) {
   const Index side = operators.dimension();
@@ -84,7 +85,7 @@ class Tracer {
     Rewound out{traces_, {}};
     if (similar_) {
       out.similar = ComplexMatrix::NullaryExpr(
-          side_, side_, [&](Index i, Index j) { return conj(similar_->at(j, i)); });
+          side_, side_, [&](Index i, Index j) { return similar_->at(i, j); });
     }
     return out;
   }
@@ -241,7 +242,11 @@ std::optional<double> Rewinder::seconds_per_point() const {
     }
   });
   const auto side = static_cast<double>(dimension(setup.system()));
-  const double pass = side * side * (4e-9 + 1.5e-10 * fill * side);
+  double entry = 4e-9 + 1.5e-10 * fill * side;
+  for (const Spin& spin : setup.system().spins) {
+    if (spin.spin > 0.5 && spin.driven == true) entry += 2e-9 + 3e-10 * spin.spin;
+  }
+  const double pass = side * side * entry;
   const double block_product = fill * fill * product_seconds(side);
   return repeats * static_cast<double>(program.cycles) *
              (3 * passes * pass + delays * (1e-6 + block_product / 2)) +

@@ -26,6 +26,16 @@ double folded_products(const Program& program, double cycles) {
   return count;
 }
 
+double most_cycles(const Setup& setup) {
+  return setup.grid().bounds(Parameter::kRepeats).second *
+         static_cast<double>(setup.program().cycles);
+}
+
+double count_evolutions(const Program& program) {
+  return static_cast<double>(std::ranges::count_if(
+      program.elements, [](const Element& e) { return std::holds_alternative<Evolution>(e); }));
+}
+
 // Past this many legs, folding is worth more than the exact reduction.
 double most_legs(const Program& program) { return 64 + 4 * folded_products(program, 1); }
 
@@ -52,7 +62,7 @@ class Plan {
     for (int sign = course.has_signal() ? -1 : 1; sign <= 1; ++sign) {
       const RealVector values = eigenvalues(course.field(sign));
       norm_hz_ = std::max(norm_hz_, values.cwiseAbs().maxCoeff());
-      spread_hz_ = std::max(spread_hz_, values.maxCoeff() - values.minCoeff());
+      spread_hz_ = std::max(spread_hz_, spread(values));
     }
     core_seconds_ = seconds;
     steps_ =
@@ -171,8 +181,7 @@ void expand(const Plan& plan, std::size_t order, double duration_s, MagnusSeries
 
 MagnusSeries magnus_series(const Operators& operators, const Program& program, const Point& point,
                            const Orders& orders, const std::stop_token& stop) {
-  Course course(operators, program, point,
-                operators.hamiltonian() + point.detuning_hz() * operators.spin(2), stop);
+  Course course(operators, program, point, stop);
   const RealVector constant = course.take_constant();
   const Plan plan(course, point.duration_s(), constant.cwiseAbs().maxCoeff());
   MagnusSeries series{.terms = std::vector(orders.wanted, MagnusTerm{0 * course.identity()}),
@@ -192,14 +201,12 @@ MagnusSeries magnus_series(const Operators& operators, const Program& program, c
 
 double series_seconds(const Setup& setup, std::size_t order) {
   const Program& program = setup.program();
-  const double cycles =
-      setup.grid().bounds(Parameter::kRepeats).second * static_cast<double>(program.cycles);
+  const double cycles = most_cycles(setup);
   const auto m = static_cast<double>(order);
   const double walked = surveyed_cycles(cycles) * program.cycle().unfolded;
   const double factors =
       std::max(folded_products(program, cycles), std::min(walked, most_legs(program)) / 2);
-  auto pulses = static_cast<double>(std::ranges::count_if(
-      program.elements, [](const Element& e) { return std::holds_alternative<Evolution>(e); }));
+  double pulses = count_evolutions(program);
   if (pulses > SeriesProduct::kKeptPulses) pulses = factors;
   const double one_run =
       factors * m * (m + 5) / 2 + pulses * (m + 1) * (38 + 2 * m) + m * m * m / 6;
@@ -209,15 +216,10 @@ double series_seconds(const Setup& setup, std::size_t order) {
 
 double series_bytes(const Setup& setup, std::size_t order) {
   const Program& program = setup.program();
-  const double cycles =
-      setup.grid().bounds(Parameter::kRepeats).second * static_cast<double>(program.cycles);
+  const double cycles = most_cycles(setup);
   const auto m = static_cast<double>(order + 1);
   const auto side = static_cast<double>(dimension(setup.system()));
-  const auto pulses = std::min<double>(
-      SeriesProduct::kKeptPulses,
-      3 * static_cast<double>(std::ranges::count_if(program.elements, [](const Element& e) {
-        return std::holds_alternative<Evolution>(e);
-      })));
+  const auto pulses = std::min<double>(SeriesProduct::kKeptPulses, 3 * count_evolutions(program));
   const double series = 7 + pulses + 3 * static_cast<double>(program.passages.size());
   const double matrices = m * (m / 2 + series) + 16 + static_cast<double>(program.unitaries.size());
   return matrices * (16 * side * side + 48) +

@@ -16,20 +16,13 @@ bool is_idle(const Turn& turn) { return turn.angle_deg == 0 && turn.z_deg == 0; 
 
 }  // namespace
 
-bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
-             const std::stop_token& stop) {
-  ComplexMatrix difference = product(a, b, Adjoint::kNeither, stop);
-  multiply(difference, b, a, Adjoint::kNeither, -1, 1, stop);
-  return difference.norm() <= tolerance * b.norm();
-}
-
 Course::Course(const Operators& operators, const Program& program, const Point& point,
-               const ComplexMatrix& field, std::stop_token stop)
+               std::stop_token stop)
     : operators_(operators),
       program_(program),
       point_(point),
       stop_(std::move(stop)),
-      fields_(has_signal() ? 3 : 1, field),
+      fields_(has_signal() ? 3 : 1, operators.hamiltonian(point.detuning_hz())),
       gates_(gates(program)) {
   if (has_signal()) {
     fields_[0] -= point.epsilon_hz() * operators.signal();

@@ -19,11 +19,11 @@ struct Stretch {
   const ComplexMatrix& after;
 };
 
+/// Belongs to one thread.
 class Course {
  public:
-  /// `field` stands for H₀, whatever the point's detuning. The point's signal is added to it.
   Course(const Operators& operators, const Program& program, const Point& point,
-         const ComplexMatrix& field, std::stop_token stop);
+         std::stop_token stop);
 
   const Program& program() const { return program_; }
   const std::stop_token& stop() const { return stop_; }
@@ -72,9 +72,5 @@ class Course {
   double most_turns_ = 0;
   mutable std::vector<Rotation> rotations_;
 };
-
-/// Whether two matrices commute, up to this share of the second, for a first of spectral norm 1.
-bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
-             const std::stop_token& stop);
 
 }  // namespace baht::dense

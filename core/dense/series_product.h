@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "baht/core/dense/logarithm.h"
+#include "baht/core/dense/series_arithmetic.h"
 #include "baht/core/dense/series_course.h"
 #include "baht/core/dense/symmetry_legs.h"
 

@@ -8,25 +8,10 @@ namespace {
 
 using enum Parameter;
 
-// Stands for a duration of 0 where the controls grow with it: they then turn by less than rounding.
-constexpr double kInstant = 1e-80;
-
-bool only_stretches(const Program& program) {
-  return program.all_in_units && std::ranges::none_of(program.elements, [](const Element& element) {
-           const auto* evolution = std::get_if<Evolution>(&element);
-           return evolution != nullptr && (evolution->rabi_hz != 0 || evolution->z_hz != 0);
-         });
-}
-
 // The work grows as the cube of the order and of the dimension.
 std::size_t orders_for_radius(std::size_t side, SeriesSource::Purpose purpose) {
   if (purpose == SeriesSource::Purpose::kVerdict) return side <= 16 ? 32 : side <= 64 ? 20 : 12;
   return side <= 16 ? 20 : side <= 64 ? 12 : 1;
-}
-
-double source_bytes(const Setup& setup) {
-  const auto side = static_cast<double>(dimension(setup.system()));
-  return 16 * side * side;
 }
 
 }  // namespace
@@ -41,23 +26,20 @@ long double StretchedSeries::error_hz(std::size_t order) const {
 
 SeriesSource::SeriesSource(const std::shared_ptr<const Setup>& setup, std::size_t order,
                            Purpose purpose)
-    : evolver_(setup),
-      stretches_(only_stretches(setup->program())),
-      orders_{order, orders_for_radius(dimension(setup->system()), purpose)} {
+    : evolver_(setup), orders_{order, orders_for_radius(dimension(setup->system()), purpose)} {
   if (purpose == Purpose::kVerdict) return;
-  orders_.enough = stretches_ ? 0 : 1;
-  for (const Point& corner : setup->corners()) {
-    if (stretches_) orders_.enough = std::max(orders_.enough, corner.duration_s());
-  }
+  // The radius is a factor on the duration of a point's shape.
+  orders_.enough = 0;
+  for (const Point& corner : setup->corners())
+    orders_.enough = std::max(orders_.enough, stretches() ? corner.duration_s() : 1);
 }
 
 Point SeriesSource::shape(const Point& point) const {
-  if (!stretches_ && point.duration_s() != 0) return point;
+  if (!stretches()) return point;
   const Program& program = evolver_.setup().program();
   Point shape = point;
-  shape[kDuration] = stretches_ ? 1 : kInstant;
-  shape[kTau] = shape.duration_s() /
-                (static_cast<double>(point.cycles(program)) * program.cycle().length.units);
+  shape[kDuration] = 1;
+  shape[kTau] = 1 / (static_cast<double>(point.cycles(program)) * program.cycle().length.units);
   return shape;
 }
 
@@ -80,7 +62,7 @@ double SeriesSource::distinct_share(bool any_detuning) const {
   double share = 1;
   for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
     const bool time = axis->parameter == kDuration || axis->parameter == kTau;
-    if (time ? !stretches_ : !any_detuning || axis->parameter != kDetuning) break;
+    if (time ? !stretches() : !any_detuning || axis->parameter != kDetuning) break;
     share /= static_cast<double>(size(*axis));
   }
   return share;
@@ -92,7 +74,7 @@ double SeriesSource::seconds_per_point() const {
 
 double SeriesSource::held_bytes() const {
   return evolver_.held_bytes() +
-         static_cast<double>(orders_.wanted) * source_bytes(evolver_.setup());
+         static_cast<double>(orders_.wanted) * matrix_bytes(dimension(evolver_.setup().system()));
 }
 
 double SeriesSource::working_bytes() const { return series_bytes(evolver_.setup(), most_order()); }

@@ -36,7 +36,7 @@ class SeriesSource {
   /// The point with a duration of 1, if the duration only stretches the sequence.
   Point shape(const Point& point) const;
   /// Whether the duration only stretches the sequence, and changes no pulse.
-  bool stretches() const { return stretches_; }
+  bool stretches() const { return evolver_.setup().scales_with_duration(); }
   /// The share of a grid's points that differ in more than a stretch and, if set, the detuning.
   double distinct_share(bool any_detuning) const;
 
@@ -48,7 +48,6 @@ class SeriesSource {
   std::size_t most_order() const { return std::max(orders_.wanted, orders_.for_radius); }
 
   Evolver evolver_;
-  bool stretches_;
   Orders orders_;
   mutable std::mutex mutex_;
   mutable Point last_shape_;

@@ -33,9 +33,9 @@ void write_adjoint(const ComplexMatrix& from, ComplexMatrix& to) {
 
 }  // namespace
 
-Stride full_stride(ComplexMatrix back, ComplexMatrix gain) {
+Stride full_stride(ComplexMatrix back) {
   Stride stride;
-  stride.parts.push_back({0, std::move(back), std::move(gain)});
+  stride.parts.push_back({0, std::move(back), {}});
   return stride;
 }
 

@@ -29,7 +29,8 @@ struct Stride {
   bool is_full() const { return parts.size() == 1; }
 };
 
-Stride full_stride(ComplexMatrix back, ComplexMatrix gain = {});
+/// With no gain.
+Stride full_stride(ComplexMatrix back);
 
 /// The stride of a unitary that takes whole blocks onto blocks, or nothing if it mixes them.
 std::optional<Stride> stride_of(const ComplexMatrix& unitary, const Blocks& blocks);

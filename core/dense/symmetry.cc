@@ -138,10 +138,10 @@ Survey survey(const Course& course) {
 
 su2::Symmetries find_symmetries(const Operators& operators, const Program& program,
                                 const Point& point, const std::stop_token& stop) {
-  const ComplexMatrix& rest = operators.hamiltonian();
-  const ComplexMatrix& sz = operators.spin(2);
-  const double detuning_hz = rest.norm() == 0 ? 1 : 0.7318264509 * rest.norm() / sz.norm();
-  return survey(Course(operators, program, point, rest + detuning_hz * sz, stop)).symmetries;
+  const double rest = operators.hamiltonian().norm();
+  Point generic = point;
+  generic[Parameter::kDetuning] = rest == 0 ? 1 : 0.7318264509 * rest / operators.spin(2).norm();
+  return survey(Course(operators, program, generic, stop)).symmetries;
 }
 
 double surveyed_cycles(double cycles) { return std::min<double>(cycles, 3 * kMostCyclesInUnit); }

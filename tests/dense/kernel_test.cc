@@ -6,8 +6,10 @@
 
 #include "baht/core/analysis/coupling.h"
 #include "baht/core/analysis/probe_dense.h"
+#include "baht/core/dense/coupling.h"
 #include "baht/core/dense/evolver.h"
 #include "baht/core/dense/rewind.h"
+#include "baht/core/dense/states.h"
 #include "baht/core/dense/walk.h"
 #include "baht/core/model/error.h"
 #include "tests/analysis/experiments.h"
@@ -364,6 +366,24 @@ TEST(DenseCoupling, APointsBitsDoNotDependOnTheSweep) {
   EXPECT_EQ(at(all, "alpha", 2), at(one, "alpha"));
 }
 
+TEST(DenseCoupling, APointsBitsDoNotDependOnTheColumns) {
+  const auto setup = std::make_shared<const baht::Setup>(
+      on(experiment_of("wahuha", {{kDetuning, 1e6}, {kDuration, 3e-6}}), cluster(5)), Limits{});
+  PointBatch batch;
+  setup->load(0, 1, batch);
+  double alone = 0;
+  double with_gap = 1;
+  double gap = 0;
+  dense::CouplingKernel(setup).exact(batch, {.alpha = &alone}, {});
+  dense::CouplingKernel(setup).exact(batch, {.alpha = &with_gap, .gap = &gap}, {});
+  EXPECT_EQ(alone, with_gap);
+}
+
+TEST(DenseCoupling, ManyPulsesOnManySpinsKeepTheirNorm) {
+  const Table table = coupled(on(experiment_of("droid60", {{kDuration, 1e-6}}, kAc), cluster(7)));
+  EXPECT_NEAR(at(table, "alpha_aht"), 1 / std::sqrt(3), 1e-14);
+}
+
 TEST(DenseCoupling, RefusesByName) {
   const auto with = [](const System& system, const Step& step = Pulse{90}) {
     return [=] { coupled(on(experiment_of({Delay{1}, step}, {{kDuration, 1e-6}}), system)); };
@@ -385,10 +405,9 @@ TEST(DenseCoupling, RefusesByName) {
   const Experiment strong =
       on(experiment_of("ramsey", {{kDuration, 1e-6}, {kEpsilon, 6e5}}), {.spins = {{1}}});
   EXPECT_THAT([&] { coupled(strong); }, IsRefused("must be below 500000"));
-  const dense::Operators operators(completed({.spins = {{1}}}, {}));
   EXPECT_THAT(
       [&] {
-        operators.density(Matrix{{2, 0, 0, 0, -1, 0, 0, 0, 0}});
+        dense::density_of(completed({.spins = {{1}}}, {}), Matrix{{2, 0, 0, 0, -1, 0, 0, 0, 0}});
       },
       IsRefused("negative eigenvalue"));
 }

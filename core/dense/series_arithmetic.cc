@@ -1,4 +1,4 @@
-#include "baht/core/dense/logarithm.h"
+#include "baht/core/dense/series_arithmetic.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,11 +13,6 @@ namespace {
 constexpr Complex kMinusI{0, -1};
 
 }  // namespace
-
-double magnitude(const ComplexMatrix& matrix) {
-  const double plain = matrix.norm();
-  return plain > 1e-140 && plain < 1e140 ? plain : matrix.reshaped().stableNorm();
-}
 
 SeriesArithmetic::SeriesArithmetic(Index dimension, std::size_t order, std::stop_token stop)
     : zero_(ComplexMatrix::Zero(dimension, dimension)),

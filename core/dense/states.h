@@ -1,11 +1,16 @@
-// What a propagator makes of a mixed state, and how far apart two propagators leave it.
+// Mixed states of any system: their density matrices, polarisation and fidelity.
 #pragma once
 
 #include <stop_token>
 
 #include "baht/core/dense/operators.h"
+#include "baht/core/model/state.h"
 
 namespace baht::dense {
+
+/// Takes a completed system, and refuses anything that is not a state of it. A spin above ½ with a
+/// Bloch vector r is |r| parts of the coherent state along r, and the rest fully mixed.
+ComplexMatrix density_of(const System& system, const State& state);
 
 /// A B with ρ = B·B† and a column for each state in the mixture, so that U·B stands for U·ρ·U†.
 ComplexMatrix root_of(const ComplexMatrix& density, const std::stop_token& stop);

@@ -46,7 +46,4 @@ class SeriesArithmetic {
   std::vector<double> peaks_;
 };
 
-/// The Frobenius norm, also where its square is out of a double's range.
-double magnitude(const ComplexMatrix& matrix);
-
 }  // namespace baht::dense
