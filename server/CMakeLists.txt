@@ -10,7 +10,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-pull prometheus-cpp-core)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc http/*.cc)
 list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
 add_library(baht_server STATIC ${sources})
 # gRPC serves health itself, but keeps the messages from reflection and from clients.
@@ -27,8 +27,8 @@ file(GLOB page CONFIGURE_DEPENDS web/*.html web/*.js web/*.css web/*.svg)
 list(APPEND page "${BAHT_CHART_JS}")
 add_custom_command(OUTPUT page.cc
                    COMMAND "${CMAKE_COMMAND}" "-DFILES=${page}" -DOUTPUT=page.cc
-                           -P "${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake"
-                   DEPENDS ${page} embed.cmake VERBATIM)
+                           -P "${CMAKE_CURRENT_SOURCE_DIR}/http/embed.cmake"
+                   DEPENDS ${page} http/embed.cmake VERBATIM)
 target_sources(baht_server PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/page.cc")
 set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/page.cc" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 baht_headers(baht_server server)
@@ -37,8 +37,7 @@ target_link_libraries(baht_server PUBLIC baht_core baht_proto
                       PRIVATE absl::strings absl::synchronization CLI11::CLI11 gRPC::grpc++_reflection
                               nlohmann_json::nlohmann_json OpenSSL::SSL PkgConfig::httplib
                               OpenSSL::Crypto PkgConfig::prometheus spdlog::spdlog)
-set_source_files_properties(flags.cc http.cc service.cc PROPERTIES
-                            COMPILE_DEFINITIONS "BAHT_VERSION=\"${PROJECT_VERSION}\"")
+target_compile_definitions(baht_server PRIVATE "BAHT_VERSION=\"${PROJECT_VERSION}\"")
 # CLI11 runs once, and takes far longer to optimise than that could save.
 set_source_files_properties(flags.cc PROPERTIES COMPILE_OPTIONS -O0)
 

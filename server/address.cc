@@ -14,6 +14,7 @@
 namespace baht::server {
 namespace {
 
+constexpr std::string_view kUnix = "unix:";
 constexpr std::size_t kMostPathBytes = sizeof(sockaddr_un::sun_path) - 1;
 
 }  // namespace
@@ -33,17 +34,9 @@ bool Address::is_local() const {
   return inet_pton(AF_INET, host.c_str(), &four) == 1 && ntohl(four.s_addr) >> 24 == IN_LOOPBACKNET;
 }
 
-Address parse_address(std::string_view text, std::string_view name) {
-  if (constexpr std::string_view kUnix = "unix:"; text.starts_with(kUnix)) {
-    std::string_view path = text.substr(kUnix.size());
-    if (path.starts_with("///")) path.remove_prefix(2);
-    if (path.empty() || path.size() > kMostPathBytes) {
-      refuse("{} is {}, but a socket's path must have 1 to {} bytes", name, quote(text),
-             kMostPathBytes);
-    }
-    return {.socket_path = std::string(path)};
-  }
-  if (const std::size_t colon = text.rfind(':'); colon != text.npos && colon > 0) {
+Address parse_host_port(std::string_view text, std::string_view flag) {
+  if (const std::size_t colon = text.rfind(':');
+      colon != text.npos && colon > 0 && !text.starts_with(kUnix)) {
     const std::string_view host = text.substr(0, colon);
     const char* const end = text.data() + text.size();
     std::uint16_t port = 0;
@@ -57,7 +50,24 @@ Address parse_address(std::string_view text, std::string_view name) {
   refuse(
       "{} is {}, but it must be HOST:PORT with a port from 0 to 65535, such as 127.0.0.1:50051 "
       "or [::1]:50051{}",
-      name, quote(text), name == "http" || name == "metrics" ? "" : ", or else unix:PATH");
+      flag, quote(text), flag == "--listen" ? ", or else unix:PATH" : "");
+}
+
+Address parse_address(std::string_view text) {
+  if (!text.starts_with(kUnix)) return parse_host_port(text, "--listen");
+  std::string_view path = text.substr(kUnix.size());
+  if (path.starts_with("///")) path.remove_prefix(2);
+  if (path.empty() || path.size() > kMostPathBytes) {
+    refuse("--listen is {}, but a socket's path must have 1 to {} bytes", quote(text),
+           kMostPathBytes);
+  }
+  return {.socket_path = std::string(path)};
+}
+
+void fail_to_serve(std::string_view what, const Address& address) {
+  throw std::runtime_error(fmt::format(
+      "cannot serve {} on {}: it is in use, or not an address that this process may use", what,
+      quote(address.text(), 120)));
 }
 
 bool socket_in_use(const std::string& path) {

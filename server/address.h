@@ -19,9 +19,15 @@ struct Address {
   bool is_local() const;
 };
 
-/// Reads "HOST:PORT" or "unix:PATH". Refuses what gRPC would quietly read as something else, such
-/// as a missing port or one past 65535. `name` is the setting, for the message.
-Address parse_address(std::string_view text, std::string_view name = "listen");
+/// Reads the "HOST:PORT" of `flag`. Refuses what gRPC would quietly read as something else, such as
+/// a missing port or one past 65535.
+Address parse_host_port(std::string_view text, std::string_view flag);
+
+/// The same for --listen, which may also be "unix:PATH".
+Address parse_address(std::string_view text);
+
+/// Throws the std::runtime_error for an address at which `what` cannot be served.
+[[noreturn]] void fail_to_serve(std::string_view what, const Address& address);
 
 /// Whether a process is listening on this Unix socket, which gRPC would replace without a word.
 bool socket_in_use(const std::string& path);

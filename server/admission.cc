@@ -30,7 +30,7 @@ Admission::Admission(const Capacity& capacity)
 Load Admission::load() const {
   const std::lock_guard lock(mutex_);
   return {entries_.size(), count(Stage::kRunning, false), count(Stage::kWaiting, false),
-          booked_bytes_};
+          reserved_bytes_};
 }
 
 std::uint64_t Admission::count(Stage stage, bool only_long) const {
@@ -66,7 +66,8 @@ Admission::Ticket::Ticket(Admission& admission, std::function<void()> abort)
     : admission_(admission) {
   const std::lock_guard lock(admission_.mutex_);
   if (admission_.entries_.size() >= admission_.capacity_.calls) {
-    throw Busy(fmt::format("it has its limit of {} calls", admission_.capacity_.calls), 100ms);
+    throw Busy(fmt::format("it has its limit of {} calls (max_calls)", admission_.capacity_.calls),
+               100ms);
   }
   entry_ = admission_.entries_.emplace(admission_.entries_.end());
   entry_->abort = std::move(abort);
@@ -75,15 +76,16 @@ Admission::Ticket::Ticket(Admission& admission, std::function<void()> abort)
 Admission::Ticket::~Ticket() {
   const std::lock_guard lock(admission_.mutex_);
   if (entry_->stage != Stage::kSmall) admission_.changed_.notify_all();
-  admission_.booked_bytes_ -= entry_->bytes;
+  admission_.reserved_bytes_ -= entry_->bytes;
   admission_.entries_.erase(entry_);
 }
 
-void Admission::Ticket::book(const Cost& cost) {
+void Admission::Ticket::reserve(const Cost& cost) {
   const Capacity& capacity = admission_.capacity_;
   if (cost.seconds > static_cast<double>(capacity.work_seconds)) {
     refuse(
-        "the request would take about {:.3g} s on one core, past the limit of {} work_seconds; ask "
+        "the request would take about {:.3g} s on one core, past the limit of {} "
+        "(max_work_seconds); ask "
         "for fewer points, or for a slice at a time",
         cost.seconds, capacity.work_seconds);
   }
@@ -92,19 +94,20 @@ void Admission::Ticket::book(const Cost& cost) {
   const std::uint64_t room = capacity.memory_bytes - (small ? 0 : capacity.memory_bytes / 8);
   if (cost.bytes > static_cast<double>(room)) {
     refuse(
-        "the request would need about {:.0f} bytes, past the {} that the limit on memory_bytes "
+        "the request would need about {:.0f} bytes, past the {} that the limit max_memory_bytes "
         "leaves for it; ask for less",
         cost.bytes, room);
   }
   const auto bytes = static_cast<std::uint64_t>(cost.bytes);
   const std::lock_guard lock(admission_.mutex_);
-  if (admission_.booked_bytes_ + bytes > room) {
-    throw Busy(fmt::format("its limit of {} memory_bytes is taken", capacity.memory_bytes),
-               small ? 100ms : 1000ms);
+  if (admission_.reserved_bytes_ + bytes > room) {
+    throw Busy(
+        fmt::format("its limit of {} bytes (max_memory_bytes) is taken", capacity.memory_bytes),
+        small ? 100ms : 1000ms);
   }
   if (!small) {
     entry_->is_long = cost.seconds >= kLongSeconds;
-    // The queue is in order of booking, which a slow upload must not jump.
+    // The queue is in order of reservation, which a slow upload must not jump.
     admission_.entries_.splice(admission_.entries_.end(), admission_.entries_, entry_);
     const bool starts = admission_.has_place(*entry_);
     if (!starts &&
@@ -118,7 +121,7 @@ void Admission::Ticket::book(const Cost& cost) {
     entry_->stage = starts ? Stage::kRunning : Stage::kWaiting;
   }
   entry_->bytes = bytes;
-  admission_.booked_bytes_ += bytes;
+  admission_.reserved_bytes_ += bytes;
 }
 
 void Admission::Ticket::await_turn(const std::function<bool()>& gone) {

@@ -59,9 +59,9 @@ class Admission {
     Ticket& operator=(const Ticket&) = delete;
     ~Ticket();
 
-    /// Books the memory and joins the queue. Throws InvalidInput for work that can never fit, and
-    /// Busy for work that does not fit now.
-    void book(const Cost& cost);
+    /// Reserves the memory and joins the queue. Throws InvalidInput for work that can never fit,
+    /// and Busy for work that does not fit now.
+    void reserve(const Cost& cost);
     /// Returns when the call may compute. Throws Stopped once `gone`.
     void await_turn(const std::function<bool()>& gone);
     /// Runs a read or a write, which may block on the client.
@@ -87,8 +87,10 @@ class Admission {
   std::condition_variable_any changed_;
   /// In order of arrival.
   std::list<Entry> entries_;
-  std::uint64_t booked_bytes_ = 0;
+  std::uint64_t reserved_bytes_ = 0;
   std::jthread watchdog_;
 };
+
+using Ticket = Admission::Ticket;
 
 }  // namespace baht::server

@@ -26,7 +26,7 @@ struct Capacity {
   /// How long a call may hold its place while its client reads nothing.
   std::uint64_t stall_seconds = 300;
 
-  /// What one transport may hold of requests, which arrive before their memory can be booked.
+  /// What one transport may hold of requests, which arrive before their memory can be reserved.
   std::uint64_t upload_bytes() const {
     return std::max(memory_bytes / 2, 2 * request_bytes + (32 << 20));
   }
@@ -34,7 +34,7 @@ struct Capacity {
 
 /// One number of a Capacity, for the flags, the Info RPC and the docs.
 struct Limit {
-  /// Such as "request_bytes". Its flag is --max-request-bytes.
+  /// Such as "max_request_bytes", whose flag is --max-request-bytes.
   std::string_view name;
   std::string_view meaning;
   std::uint64_t* value;

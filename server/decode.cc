@@ -13,8 +13,6 @@ using google::protobuf::RepeatedPtrField;
 
 Waveform decode_waveform(v1::Waveform waveform) {
   switch (waveform) {
-    case v1::WAVEFORM_UNSPECIFIED:
-      return Waveform::kUnspecified;
     case v1::WAVEFORM_DC:
       return Waveform::kDc;
     case v1::WAVEFORM_AC:
@@ -22,20 +20,18 @@ Waveform decode_waveform(v1::Waveform waveform) {
     case v1::WAVEFORM_SINE:
       return Waveform::kSine;
     default:
-      refuse("experiment.signal.waveform is {}, which is unknown", static_cast<int>(waveform));
+      return Waveform::kUnspecified;
   }
 }
 
 Spacing decode_spacing(v1::Spacing spacing) {
   switch (spacing) {
-    case v1::SPACING_UNSPECIFIED:
-      return Spacing::kUnspecified;
     case v1::SPACING_GAP:
       return Spacing::kGap;
     case v1::SPACING_CENTRE:
       return Spacing::kCentre;
     default:
-      refuse("experiment.spacing is {}, which is unknown", static_cast<int>(spacing));
+      return Spacing::kUnspecified;
   }
 }
 
@@ -97,12 +93,6 @@ Selection decode(const v1::Selection& selection) {
   if (selection.has_limit()) decoded.limit = selection.limit();
   if (selection.has_top()) decoded.top = selection.top();
   return decoded;
-}
-
-Method decode(v1::Method method) {
-  if (!v1::Method_IsValid(method))
-    refuse("method is {}, which is unknown", static_cast<int>(method));
-  return method == v1::METHOD_PERMUTATION ? Method::kPermutation : Method::kContour;
 }
 
 Matrix decode(const v1::Matrix& matrix, std::string_view field) {

@@ -1,8 +1,7 @@
 // From the API's messages to the engine's values. What only a message can get wrong is refused
-// here; the engine checks the values themselves.
+// here; the engine checks the values themselves. Enum values have passed `refuse_unknown_fields`.
 #pragma once
 
-#include "baht/core/analysis/magnus.h"
 #include "baht/core/model/experiment.h"
 #include "baht/core/model/state.h"
 #include "baht/core/run/selection.h"
@@ -28,8 +27,6 @@ System decode(const v1::System& system, const Limits& limits);
 Matrix decode(const v1::Matrix& matrix, std::string_view field);
 
 Selection decode(const v1::Selection& selection);
-
-Method decode(v1::Method method);
 
 State decode(const v1::State& state);
 

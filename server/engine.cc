@@ -1,94 +1,84 @@
 #include "baht/server/engine.h"
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 
 #include "baht/core/model/error.h"
 #include "baht/core/run/stream.h"
-#include "baht/server/container.h"
-#include "baht/server/decode.h"
 #include "baht/server/encode.h"
-#include "baht/server/unknown_fields.h"
+#include "baht/server/heavy_work.h"
 #include "baht/server/wire.h"
 
 namespace baht::server {
 namespace {
 
-// Requests within these are planned in a few milliseconds and megabytes.
-constexpr std::size_t kLightBytes = 256 << 10;
+// A sequence of up to this length is planned in a few milliseconds and megabytes.
 constexpr std::uint64_t kLightSteps = 20'000;
 
-Capacity with_memory(Capacity capacity) {
-  if (capacity.memory_bytes == 0) capacity.memory_bytes = read_allowance().memory_bytes / 2;
+Capacity with_memory(Capacity capacity, const Allowance& allowance) {
+  if (capacity.memory_bytes == 0) capacity.memory_bytes = allowance.memory_bytes / 2;
   return capacity;
 }
 
-Limits light(Limits limits) {
-  limits.steps = std::min(limits.steps, kLightSteps);
-  limits.unfolded_steps = std::min(limits.unfolded_steps, kLightSteps);
-  return limits;
+Question read_question(const Rpc& rpc, std::string_view wire, const Limits& limits) {
+  const std::unique_ptr<Rpc::Message> request(rpc.request.New());
+  parse(wire, limits, *request);
+  return rpc.plan(*request, limits);
 }
 
-double values_in(const Job& job, const Selection& selection, const Limits& limits) {
-  const Part part = select(job, selection, limits);
-  double width = 0;
-  for (const std::size_t c : part.columns) width += static_cast<double>(job.columns[c].width());
-  return width * static_cast<double>(part.top.value_or(part.rows.size()));
+// Nothing for a request that is refused, since the smaller limits may be the only reason.
+std::optional<Question> read_if_light(const Rpc& rpc, std::string_view wire, Limits limits) {
+  if (wire.size() > kLightBytes) return {};
+  limits.steps = std::min(limits.steps, kLightSteps);
+  limits.unfolded_steps = std::min(limits.unfolded_steps, kLightSteps);
+  try {
+    return read_question(rpc, wire, limits);
+  } catch (const InvalidInput&) {
+    return {};
+  }
+}
+
+double values_in(const Question& question, const Limits& limits) {
+  const Part part = select(question.job, question.selection, limits);
+  std::size_t width = 0;
+  for (const std::size_t c : part.columns) width += question.job.columns[c].width();
+  return static_cast<double>(width) * static_cast<double>(part.top.value_or(part.rows.size()));
 }
 
 }  // namespace
 
-Engine::Engine(int threads, const Capacity& capacity)
-    : capacity_(with_memory(capacity)),
-      workers_(threads > 0 ? threads : read_allowance().cores, Workers::Priority::kBackground),
+Engine::Engine(int threads, const Capacity& capacity, const Allowance& allowance)
+    : capacity_(with_memory(capacity, allowance)),
+      workers_(threads > 0 ? threads : allowance.cores, Workers::Priority::kBackground),
       admission_(capacity_) {}
 
-// What planning costs is only known afterwards: "udd-400000" is ten bytes. So a request is first
-// tried under small limits, and one that fails those is planned again, one such at a time.
-Engine::Planned Engine::plan_and_book(Call& call, std::string_view wire, const Planner& planner,
-                                      const Reply& reply) {
+// What planning costs is only known afterwards: "udd-400000" is ten bytes. So one call at a time
+// plans under the full limits, until its memory is reserved. A light request need not wait for it.
+Question Engine::admit(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply) {
   const Limits& limits = capacity_.limits;
-  const auto read = [&] {
-    parse(wire, limits, planner.request);
-    refuse_unknown_fields(planner.request);
-  };
-  const auto book = [&](Planned planned) {
-    Cost cost = estimate(planned.job, decode(planned.selection), limits, threads());
-    cost.bytes += 3 * static_cast<double>(wire.size());
-    if (reply.held_bytes) {
-      cost.bytes += reply.held_bytes(values_in(planned.job, decode(planned.selection), limits));
-    }
-    call.book(cost);
-    return planned;
-  };
-  std::optional<Planned> planned;
-  if (wire.size() <= kLightBytes) {
-    read();
-    try {
-      planned = planner.plan(light(limits));
-    } catch (const InvalidInput&) {
-      planned.reset();
-    }
+  std::optional<Question> question;
+  std::unique_lock turn(heavy_planning_, std::try_to_lock);
+  if (!turn) question = read_if_light(rpc, wire, limits);
+  if (!question) {
+    if (!turn) lock_unless_gone(turn, reply.gone);
+    question = read_question(rpc, wire, limits);
   }
-  if (planned) return book(std::move(*planned));
-  std::unique_lock turn(heavy_planning_, std::defer_lock);
-  while (!turn.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(25))) {
-    if (reply.gone()) throw Stopped();
-  }
-  if (wire.size() > kLightBytes) read();
-  return book(planner.plan(limits));
+  Cost cost = estimate(question->job, question->selection, limits, threads());
+  cost.bytes += 3 * static_cast<double>(wire.size());
+  if (reply.held_bytes) cost.bytes += reply.held_bytes(values_in(*question, limits));
+  ticket.reserve(cost);
+  return std::move(*question);
 }
 
-void Engine::answer(Call& call, std::string_view wire, const Planner& planner, const Reply& reply) {
-  const auto [job, selection] = plan_and_book(call, wire, planner, reply);
-  call.await_turn(reply.gone);
+void Engine::answer(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply) {
+  const auto [job, selection] = admit(rpc, wire, ticket, reply);
+  ticket.await_turn(reply.gone);
 
-  Encoder encoder(selection.has_top() ? std::vector<Dimension>() : job.dimensions, reply.chunk,
-                  [&] {
-                    if (!call.talk([&reply] { return reply.send(reply.chunk.progress() == 1); }))
-                      throw Stopped();
-                  });
-  stream(job, decode(selection), capacity_.limits, workers_,
+  Encoder encoder(selection.top ? std::vector<Dimension>() : job.dimensions, reply.chunk, [&] {
+    if (!ticket.talk(reply.send)) throw Stopped();
+  });
+  stream(job, selection, capacity_.limits, workers_,
          {.write = [&encoder](const Chunk& chunk) { encoder.write(chunk); }, .gone = reply.gone});
 }
 

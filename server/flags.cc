@@ -73,7 +73,8 @@ Setting text_setting(const char* name, const char* type, const char* help, std::
   return {name, type, help, set, true};
 }
 
-Setting count_setting(std::string name, const Limit& limit) {
+Setting count_setting(const Limit& limit) {
+  std::string name(limit.name);
   std::ranges::replace(name, '_', '-');
   return {name, "N", fmt::format("{} (default {})", limit.meaning, *limit.value),
           [limit](const std::string& text) { *limit.value = parse_count(text, limit); }};
@@ -125,11 +126,12 @@ std::vector<Setting> list_settings(Flags& flags) {
                {"warn", Level::kWarning},
                {"warning", Level::kWarning},
                {"error", Level::kError}})},
-      count_setting("drain-seconds", {.meaning = "How long running calls may go on after SIGTERM",
-                                      .value = &flags.drain_seconds,
-                                      .most = 1'000'000})};
+      count_setting({.name = "drain_seconds",
+                     .meaning = "How long running calls may go on after SIGTERM",
+                     .value = &flags.drain_seconds,
+                     .most = 1'000'000})};
   for (const Limit& limit : list_limits(options.capacity)) {
-    settings.push_back(count_setting(fmt::format("max-{}", limit.name), limit));
+    settings.push_back(count_setting(limit));
   }
   return settings;
 }

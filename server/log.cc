@@ -15,6 +15,8 @@
 namespace baht::server {
 namespace {
 
+constexpr std::size_t kMostLoggedBytes = 4000;
+
 std::atomic<bool> writes_json = false;
 
 spdlog::level::level_enum to_spdlog(Level level) {
@@ -38,16 +40,10 @@ void write(Level level, std::string_view line) {
   logger().log(to_spdlog(level), spdlog::string_view_t(line.data(), line.size()));
 }
 
-// Valid UTF-8 with no control characters.
-std::string printable(std::string_view text) {
-  const std::string quoted = quote(text, 4000);
-  return quoted.substr(1, quoted.size() - 2);
-}
-
 // A JSON string. Text lines use it too, so that no value can pass for another field.
 std::string literal(std::string_view text) {
   std::string result = "\"";
-  for (const char c : printable(text)) {
+  for (const char c : one_line(text, kMostLoggedBytes)) {
     if (c == '"' || c == '\\') result += '\\';
     result += c;
   }
@@ -55,6 +51,11 @@ std::string literal(std::string_view text) {
 }
 
 }  // namespace
+
+std::string one_line(std::string_view text, std::size_t most) {
+  const std::string quoted = quote(text, most);
+  return quoted.substr(1, quoted.size() - 2);
+}
 
 void start_log(Level least, LogFormat format) {
   writes_json = format == LogFormat::kJson;
@@ -74,7 +75,8 @@ void start_log(Level least, LogFormat format) {
 
 void log(Level level, std::string_view message) {
   if (!logger().should_log(to_spdlog(level))) return;
-  write(level, writes_json ? "\"message\":" + literal(message) : printable(message));
+  write(level,
+        writes_json ? "\"message\":" + literal(message) : one_line(message, kMostLoggedBytes));
 }
 
 void log(const Record& call) {

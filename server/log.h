@@ -1,6 +1,7 @@
 // The server's log, on stderr. Only log.cc includes spdlog, which is slow to compile.
 #pragma once
 
+#include <string>
 #include <string_view>
 
 namespace baht::server {
@@ -9,6 +10,9 @@ struct Record;
 
 enum class Level { kDebug, kInfo, kWarning, kError };
 enum class LogFormat { kText, kJson };
+
+/// `text` as valid UTF-8 with no control characters, cut after about `most` bytes.
+std::string one_line(std::string_view text, std::size_t most);
 
 /// Sets the least level that is written, which is otherwise kWarning, and sends what gRPC and
 /// protobuf have to say to the same log. Call it before any server starts.

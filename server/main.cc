@@ -1,10 +1,12 @@
 // baht-server: reads its flags, serves, and waits for its end.
 #include <grpc/grpc.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <chrono>
 #include <csignal>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -12,6 +14,7 @@
 #include "baht/core/model/error.h"
 #include "baht/server/address.h"
 #include "baht/server/flags.h"
+#include "baht/server/health_check.h"
 #include "baht/server/log.h"
 #include "baht/server/server.h"
 
@@ -67,11 +70,21 @@ void serve_until_signal(const Flags& flags) {
   std::_Exit(EXIT_SUCCESS);
 }
 
+// Otherwise each large answer's buffers go back to the kernel, and the next one faults them in
+// again. These are the values that glibc itself reaches once it has freed one large block.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int run(int argc, char** argv) {
   const std::optional<Flags> flags = read_flags(argc, argv);
   if (!flags) return EXIT_SUCCESS;
   // A closed stdout or stderr is no reason to die, least of all before tidying up.
   std::signal(SIGPIPE, SIG_IGN);
+  keep_freed_memory();
   start_log(flags->log_level, flags->log_format);
   if (flags->health_check) {
     check_health(flags->options);
@@ -87,6 +100,12 @@ int run(int argc, char** argv) {
 
 }  // namespace
 }  // namespace baht::server
+
+// As it loads, Highway 1.0's library spends a fifth of the server's start-up on this measurement,
+// which only its benchmarks use. The program's own definition comes before the library's.
+namespace hwy::platform {
+[[gnu::visibility("default")]] std::uint64_t TimerResolution() { return 1; }
+}  // namespace hwy::platform
 
 int main(int argc, char** argv) {
   try {

@@ -5,7 +5,6 @@
 #include <prometheus/histogram.h>
 #include <prometheus/registry.h>
 
-#include "baht/core/model/error.h"
 #include "baht/server/address.h"
 #include "baht/server/engine.h"
 #include "baht/server/record.h"
@@ -40,9 +39,7 @@ prometheus::Exposer expose(const Address& address) {
   try {
     return prometheus::Exposer(address.text());
   } catch (const std::runtime_error&) {
-    throw std::runtime_error(fmt::format(
-        "cannot serve metrics on {}: it is in use, or not an address that this process may use",
-        quote(address.text(), 120)));
+    fail_to_serve("metrics", address);
   }
 }
 
@@ -76,8 +73,7 @@ struct Metrics::State {
 };
 
 Metrics::Metrics(const std::string& listen, const Engine& engine) {
-  if (listen.starts_with("unix:")) refuse("metrics is {}, but it must be HOST:PORT", quote(listen));
-  Address address = parse_address(listen, "metrics");
+  Address address = parse_host_port(listen, "--metrics");
   state_ = std::make_unique<State>(address, engine);
   address.port = state_->exposer.GetListeningPorts().at(0);
   address_ = address.text();

@@ -18,6 +18,21 @@ Experiment experiment_of(const Request& request, const Limits& limits) {
   return decode(request.experiment(), request.sweep(), limits);
 }
 
+Method decode_method(v1::Method method) {
+  return method == v1::METHOD_PERMUTATION ? Method::kPermutation : Method::kContour;
+}
+
+FileFormat decode_format(v1::FileFormat format) {
+  switch (format) {
+    case v1::FILE_FORMAT_QASM:
+      return FileFormat::kQasm;
+    case v1::FILE_FORMAT_OPEN_CONTROLS:
+      return FileFormat::kOpenControls;
+    default:
+      return FileFormat::kNotation;
+  }
+}
+
 }  // namespace
 
 Job plan(const v1::CouplingRequest& request, const Limits& limits) {
@@ -26,7 +41,7 @@ Job plan(const v1::CouplingRequest& request, const Limits& limits) {
 
 Job plan(const v1::MagnusRequest& request, const Limits& limits) {
   MagnusOptions options{.matrices = request.matrices(),
-                        .method = decode(request.method()),
+                        .method = decode_method(request.method()),
                         .products = request.products()};
   if (request.has_order()) options.order = request.order();
   return magnus(experiment_of(request, limits), options, limits);
@@ -56,17 +71,10 @@ Job plan(const v1::FramesRequest& request, const Limits& limits) {
 }
 
 Job plan(const v1::ConvertRequest& request, const Limits& limits) {
-  if (!v1::FileFormat_IsValid(request.to())) {
-    refuse("to is {}, which this server does not know", static_cast<int>(request.to()));
-  }
   if (request.experiment().has_system()) {
     refuse("system is given, but a sequence's file does not hold it; leave it out");
   }
-  const FileFormat format = request.to() == v1::FILE_FORMAT_QASM ? FileFormat::kQasm
-                            : request.to() == v1::FILE_FORMAT_OPEN_CONTROLS
-                                ? FileFormat::kOpenControls
-                                : FileFormat::kNotation;
-  return convert(decode(request.experiment(), {}, limits), format, limits);
+  return convert(decode(request.experiment(), {}, limits), decode_format(request.to()), limits);
 }
 
 Job plan(const v1::SequencesRequest&, const Limits&) { return sequences(); }

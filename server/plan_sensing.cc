@@ -6,7 +6,6 @@
 #include "baht/core/model/error.h"
 #include "baht/server/decode.h"
 #include "baht/server/plan.h"
-#include "baht/v1/sensing.pb.h"
 
 namespace baht::server {
 namespace {
@@ -41,10 +40,6 @@ Noise decode_noise(const v1::Noise& noise) {
 }
 
 Lineshape decode_lineshape(v1::Lineshape lineshape) {
-  if (!v1::Lineshape_IsValid(lineshape)) {
-    refuse("ensemble.lineshape is {}, but it must be LINESHAPE_GAUSSIAN or LINESHAPE_LORENTZIAN",
-           static_cast<int>(lineshape));
-  }
   return lineshape == v1::LINESHAPE_LORENTZIAN ? Lineshape::kLorentzian : Lineshape::kGaussian;
 }
 

@@ -17,22 +17,26 @@ Status Reception::receive(const Arrival& arrival, const Work& work) {
   record.status = status_of([&] {
     record.caller = identify(arrival.credentials, access_);
     if (turned_away) throw Stopped();
-    Engine::Call place = engine_.enter(arrival.abort);
-    work({place, record, [&] { return dismissed_ || late() || arrival.cancelled(); }});
+    Ticket ticket = engine_.enter(arrival.abort);
+    work({ticket, record, [&] { return dismissed_ || late() || arrival.cancelled(); }});
   });
   if (arrival.awaited) --awaited_;
 
   if (record.status.code == Code::kCancelled) {
     if (turned_away || dismissed_) {
-      record.status = {Code::kUnavailable, "the server is stopping"};
+      record.status = stopping_status();
     } else if (late()) {
       record.status = {Code::kDeadlineExceeded, "the deadline passed"};
     }
   }
   record.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  report(record);
+  return std::move(record.status);
+}
+
+void Reception::report(const Record& record) const {
   log(record);
   if (metrics_ != nullptr) metrics_->count(record);
-  return std::move(record.status);
 }
 
 }  // namespace baht::server

@@ -1,5 +1,5 @@
 // What happens around every call, whatever carried it here: the caller is identified, given a
-// place, and logged and counted at the end.
+// ticket, and logged and counted at the end.
 #pragma once
 
 #include <atomic>
@@ -31,7 +31,7 @@ struct Arrival {
 
 /// A call that has been let in.
 struct Visit {
-  Admission::Ticket& place;
+  Ticket& ticket;
   /// For the bytes and the rows.
   Record& record;
   /// Once this is true, the work should throw Stopped.
@@ -49,6 +49,9 @@ class Reception {
 
   /// Runs `work` only for a caller that has access, and while there is room.
   Status receive(const Arrival& arrival, const Work& work);
+
+  /// Logs and counts a call that has ended. `receive` does so for its own.
+  void report(const Record& record) const;
 
   bool needs_certificate() const { return access_.needs_certificate; }
   bool is_open_to_all() const { return !access_.needs_certificate && !access_.tokens; }

@@ -17,7 +17,7 @@ namespace {
 
 using grpc::ByteBuffer;
 using grpc::internal::RpcMethod;
-using Stream = grpc::ServerReaderWriter<ByteBuffer, ByteBuffer>;
+using ByteStream = grpc::ServerReaderWriter<ByteBuffer, ByteBuffer>;
 
 // The two versions have the same messages.
 constexpr const char* kV1 = "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo";
@@ -44,13 +44,13 @@ class Reflection final : public grpc::Service {
   }
 
  private:
-  grpc::Status handle(grpc::ServerContext* context, Stream* stream) {
+  grpc::Status handle(grpc::ServerContext* context, ByteStream* stream) {
     // Tools keep this stream open for as long as they run.
     return receive(reception_, *context, {.method = "Reflection", .awaited = false},
                    [&](const Visit& visit) { relay(*stream, visit); });
   }
 
-  void relay(Stream& stream, const Visit& visit) {
+  void relay(ByteStream& stream, const Visit& visit) {
     std::call_once(started_, [this] {
       // Nothing else names the service's descriptor, so the linker would leave it out.
       google::protobuf::internal::AssignDescriptors(&descriptor_table_baht_2fv1_2fservice_2eproto);
@@ -64,10 +64,10 @@ class Reflection final : public grpc::Service {
         grpc::internal::ClientReaderWriterFactory<ByteBuffer, ByteBuffer>::Create(
             channel_.get(), RpcMethod(kV1Alpha, RpcMethod::BIDI_STREAMING), &context));
     bool answered = true;
-    for (ByteBuffer request, response; visit.place.talk([&] { return stream.Read(&request); });) {
+    for (ByteBuffer request, response; visit.ticket.talk([&] { return stream.Read(&request); });) {
       visit.record.request_bytes += request.Length();
       answered = inner->Write(request) && inner->Read(&response);
-      if (!answered || !visit.place.talk([&] { return stream.Write(response); })) break;
+      if (!answered || !visit.ticket.talk([&] { return stream.Write(response); })) break;
     }
     context.TryCancel();
     inner->Finish();

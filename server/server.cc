@@ -1,31 +1,25 @@
 #include "baht/server/server.h"
 
 #include <absl/synchronization/mutex.h>
-#include <grpcpp/create_channel.h>
 #include <grpcpp/health_check_service_interface.h>
-#include <grpcpp/impl/client_unary_call.h>
-#include <grpcpp/impl/codegen/proto_utils.h>
 #include <grpcpp/impl/service_type.h>
 #include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
-#include <algorithm>
 #include <chrono>
-#include <stdexcept>
+#include <limits>
 
 #include "baht/core/model/error.h"
 #include "baht/server/address.h"
 #include "baht/server/engine.h"
-#include "baht/server/http.h"
+#include "baht/server/http/gateway.h"
 #include "baht/server/log.h"
 #include "baht/server/metrics.h"
 #include "baht/server/reception.h"
 #include "baht/server/reflection.h"
 #include "baht/server/service.h"
-#include "baht/server/settings_file.h"
-#include "grpc/health/v1/health.pb.h"
 
 namespace baht::server {
 namespace {
@@ -35,7 +29,7 @@ using namespace std::chrono_literals;
 // Threads beyond those of admitted calls: they poll, and tell the rest when to try again.
 constexpr int kSpareThreads = 32;
 
-void check_exposure(std::string_view name, const Address& address, const Options& options) {
+void check_exposure(std::string_view flag, const Address& address, const Options& options) {
   if (address.is_local() || !options.tls.client_ca.empty()) return;
   if (!options.tokens.empty()) {
     if (options.tls.certificate.empty()) {
@@ -47,7 +41,7 @@ void check_exposure(std::string_view name, const Address& address, const Options
     refuse(
         "{} is {}, which other machines may reach, so it needs --tokens, --tls-client-ca or "
         "--allow-unauthenticated",
-        name, quote(address.text(), 120));
+        flag, quote(address.text(), 120));
   }
 }
 
@@ -66,37 +60,25 @@ void configure(grpc::ServerBuilder& builder, const Address& address, const Capac
   // Otherwise a second server on a busy port would quietly take half of the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.SetMaxReceiveMessageSize(static_cast<int>(capacity.request_bytes));
+  // gRPC would inflate a message whole before it holds it against that limit.
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_DEFLATE, false);
+  builder.SetCompressionAlgorithmSupportStatus(GRPC_COMPRESS_GZIP, false);
   // Past the quota for uploads, gRPC cancels some.
   builder.SetResourceQuota(grpc::ResourceQuota()
                                .SetMaxThreads(static_cast<int>(capacity.calls) + kSpareThreads)
                                .Resize(capacity.upload_bytes()));
   // With the default of 2, a few clients at once make gRPC start a thread for most calls.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
-  // The kernel reports a dead peer of a Unix socket, and a suspended one is not dead.
-  if (address.socket_path.empty()) {
-    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
-    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 60'000);
-    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  }
+  // The kernel reports a dead peer of a Unix socket, and a suspended one is not dead. Left alone,
+  // gRPC would ping it after two hours, and drop it 20 s later.
+  constexpr int kNever = std::numeric_limits<int>::max();
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS,
+                             address.socket_path.empty() ? 60'000 : kNever);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 60'000);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   // Clients may ping too, also between calls.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
-}
-
-// The probe sends no secret and asks its own machine, under a name that the certificate need not
-// have. So it does not verify the server.
-std::shared_ptr<grpc::ChannelCredentials> probe_credentials(const TlsFiles& files) {
-  if (files.certificate.empty()) return grpc::InsecureChannelCredentials();
-  namespace tls = grpc::experimental;
-  tls::TlsChannelCredentialsOptions options;
-  // gRPC wants roots all the same, and a slim image has none.
-  options.set_certificate_provider(std::make_shared<tls::StaticDataCertificateProvider>(
-      read_settings_file("--tls-cert", files.certificate)));
-  options.watch_root_certs();
-  options.set_verify_server_certs(false);
-  options.set_certificate_verifier(std::make_shared<tls::NoOpCertificateVerifier>());
-  options.set_check_call_host(false);
-  return tls::TlsCredentials(options);
 }
 
 }  // namespace
@@ -108,13 +90,11 @@ Server::Server(const Options& options) {
   const std::optional<Tls> tls = read_tls(options.tls);
   Access access{.needs_certificate = !options.tls.client_ca.empty()};
   if (!options.tokens.empty()) access.tokens = read_tokens(options.tokens);
-  check_exposure("listen", address, options);
+  check_exposure("--listen", address, options);
   std::optional<Address> http;
   if (!options.http.empty()) {
-    if (options.http.starts_with("unix:"))
-      refuse("http is {}, but it must be HOST:PORT", quote(options.http));
-    http = parse_address(options.http, "http");
-    check_exposure("http", *http, options);
+    http = parse_host_port(options.http, "--http");
+    check_exposure("--http", *http, options);
   } else if (!options.http_hosts.empty()) {
     refuse("--http-hosts needs --http");
   }
@@ -136,11 +116,9 @@ Server::Server(const Options& options) {
   }
   if (server_ == nullptr) {
     reception_->dismiss();
-    throw std::runtime_error(fmt::format(
-        "cannot listen on {}: it is in use, or not an address that this process may use",
-        quote(options.listen, 120)));
+    fail_to_serve("gRPC", parse_address(options.listen));
   }
-  server_->GetHealthCheckService()->SetServingStatus("baht.v1.BahtService", true);
+  server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
   address_ = address.text();
   log(Level::kInfo, fmt::format("serving on {} with {} threads", address_, engine_->threads()));
   if (metrics_) log(Level::kInfo, fmt::format("metrics at http://{}/metrics", metrics_address()));
@@ -162,26 +140,5 @@ void Server::drain() {
 }
 
 bool Server::idle() const { return reception_->idle(); }
-
-void check_health(const Options& options) {
-  Address address = parse_address(options.listen);
-  // gRPC listens on both families at either wildcard.
-  if (address.host == "0.0.0.0" || address.host == "[::]") address.host = "127.0.0.1";
-  grpc::ChannelArguments arguments;
-  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  const auto channel =
-      grpc::CreateCustomChannel(address.text(), probe_credentials(options.tls), arguments);
-  grpc::ClientContext context;
-  context.set_deadline(std::chrono::system_clock::now() + 3s);
-  const grpc::health::v1::HealthCheckRequest service;
-  grpc::health::v1::HealthCheckResponse state;
-  const grpc::Status status = grpc::internal::BlockingUnaryCall(
-      channel.get(), {"/grpc.health.v1.Health/Check", grpc::internal::RpcMethod::NORMAL_RPC},
-      &context, service, &state);
-  if (!status.ok() || state.status() != grpc::health::v1::HealthCheckResponse::SERVING) {
-    throw std::runtime_error(fmt::format("{} is not serving: {}", quote(address.text(), 120),
-                                         status.ok() ? "it is stopping" : status.error_message()));
-  }
-}
 
 }  // namespace baht::server

@@ -71,8 +71,4 @@ class Server {
   std::string address_;
 };
 
-/// Asks the health service of the server on this machine that `options` describe. Throws
-/// std::runtime_error, with the reason, unless it is serving.
-void check_health(const Options& options);
-
 }  // namespace baht::server

@@ -5,7 +5,8 @@
 #include <grpcpp/support/method_handler.h>
 #include <grpcpp/support/sync_stream.h>
 
-#include <cstring>
+#include <list>
+#include <memory>
 
 #include "baht/core/model/error.h"
 #include "baht/server/analyses.h"
@@ -17,8 +18,9 @@ namespace baht::server {
 namespace {
 
 // A whole answer up to this size travels with its status, which saves a write. Anything more could
-// wait on the client after the handler has returned, where no stall is noticed.
-constexpr std::size_t kMostBytesWithStatus = 16 << 10;
+// pass the first flow-control window of HTTP/2, and wait on the client after the handler has
+// returned, where no stall is noticed.
+constexpr std::size_t kMostBytesWithStatus = 60 << 10;
 
 // Every method is registered as a stream of bytes, which looks the same on the wire. That lets its
 // handler read the request only once the caller is known, and leave the parsing to the engine.
@@ -26,67 +28,69 @@ using Stream = grpc::ServerReaderWriter<google::protobuf::MessageLite, grpc::Byt
 
 grpc::Slice read(Stream& stream, const Visit& visit) {
   grpc::ByteBuffer buffer;
-  if (!visit.place.talk([&] { return stream.Read(&buffer); })) {
+  if (!visit.ticket.talk([&] { return stream.Read(&buffer); })) {
     if (visit.gone()) throw Stopped();
-    refuse("the call brought no request, or one past the limit max-request-bytes");
+    refuse("the call brought no request, or one past the limit max_request_bytes");
   }
   grpc::Slice wire;
   if (!buffer.TrySingleSlice(&wire).ok() && !buffer.DumpToSingleSlice(&wire).ok()) {
-    refuse("the request cannot be decompressed");
+    throw std::runtime_error("gRPC does not hand over the request's bytes");
   }
   visit.record.request_bytes = wire.size();
   return wire;
 }
 
-template <class Request, class Response>
-void analyse(Engine& engine, Stream& stream, const Visit& visit) {
-  const grpc::Slice wire = read(stream, visit);
-  Response response;
-  bool first = true;
-  const auto send = [&](bool last) {
-    grpc::WriteOptions options;
-    if (std::exchange(first, false) && last && response.ByteSizeLong() <= kMostBytesWithStatus) {
-      options.set_last_message();
-    }
-    if (!stream.Write(response, options)) return false;
-    visit.record.rows += response.chunk().rows();
-    return true;
-  };
-  engine.answer<Request>(visit.place, {reinterpret_cast<const char*>(wire.begin()), wire.size()},
-                         {*response.mutable_chunk(), send, visit.gone});
+std::string_view bytes_of(const grpc::Slice& slice) {
+  return {reinterpret_cast<const char*>(slice.begin()), slice.size()};
 }
 
-void describe(Engine& engine, Stream& stream, const Visit& visit) {
-  if (const std::size_t bytes = read(stream, visit).size(); bytes != 0) {
-    refuse("the request has {} bytes, but this server knows no field of an InfoRequest", bytes);
-  }
-  stream.WriteLast(info_of(engine), {});
+void analyse(const Rpc& rpc, Engine& engine, Stream& stream, const Visit& visit) {
+  const grpc::Slice wire = read(stream, visit);
+  const std::unique_ptr<Rpc::Message> response(rpc.response.New());
+  v1::Chunk& chunk = rpc.chunk_in(*response);
+  bool first = true;
+  const auto send = [&] {
+    grpc::WriteOptions options;
+    if (std::exchange(first, false) && chunk.progress() == 1 &&
+        response->ByteSizeLong() <= kMostBytesWithStatus) {
+      options.set_last_message();
+    }
+    if (!stream.Write(*response, options)) return false;
+    visit.record.rows += chunk.rows();
+    return true;
+  };
+  engine.answer(rpc, bytes_of(wire), visit.ticket, {chunk, send, visit.gone});
 }
 
 class Service final : public grpc::Service {
  public:
-  Service(Engine& engine, Reception& reception) : engine_(engine), reception_(reception) {
-    for_each_analysis([this]<class Request, class Response>(const char* path) {
-      add(path, analyse<Request, Response>);
+  Service(Engine& engine, Reception& reception) : reception_(reception) {
+    for (const Rpc& rpc : list_analyses()) {
+      add(rpc.method, [rpc, &engine](Stream& stream, const Visit& visit) {
+        analyse(rpc, engine, stream, visit);
+      });
+    }
+    add("Info", [&engine](Stream& stream, const Visit& visit) {
+      stream.WriteLast(answer_info(engine, bytes_of(read(stream, visit))), {});
     });
-    add("/baht.v1.BahtService/Info", describe);
   }
 
  private:
-  void add(const char* path, void (*answer)(Engine&, Stream&, const Visit&)) {
-    namespace rpc = grpc::internal;
-    const std::string_view method = std::strrchr(path, '/') + 1;
+  void add(std::string_view method, const std::function<void(Stream&, const Visit&)>& answer) {
+    namespace internal = grpc::internal;
     const auto handle = [this, method, answer](grpc::ServerContext* context, Stream* stream) {
       return receive(reception_, *context, {.method = method},
-                     [&](const Visit& visit) { answer(engine_, *stream, visit); });
+                     [&](const Visit& visit) { answer(*stream, visit); });
     };
-    AddMethod(
-        new rpc::RpcServiceMethod(path, rpc::RpcMethod::BIDI_STREAMING,
-                                  new rpc::TemplatedBidiStreamingHandler<Stream, false>(handle)));
+    paths_.push_back(fmt::format("/{}/{}", kServiceName, method));
+    AddMethod(new internal::RpcServiceMethod(
+        paths_.back().c_str(), internal::RpcMethod::BIDI_STREAMING,
+        new internal::TemplatedBidiStreamingHandler<Stream, false>(handle)));
   }
 
-  Engine& engine_;
   Reception& reception_;
+  /// gRPC keeps pointers to these.
+  std::list<std::string> paths_;
 };
 
 }  // namespace

@@ -12,7 +12,9 @@ namespace baht::server {
 class Engine;
 class Reception;
 
-/// baht.v1.BahtService. Its arguments must outlive it.
+inline constexpr const char* kServiceName = "baht.v1.BahtService";
+
+/// The arguments must outlive the result.
 std::unique_ptr<grpc::Service> make_service(Engine& engine, Reception& reception);
 
 }  // namespace baht::server

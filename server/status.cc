@@ -13,10 +13,7 @@ namespace {
 // Percent-encoding can triple a message, and clients accept 8 KiB of metadata.
 constexpr std::size_t kMostMessageBytes = 2000;
 
-std::string deliverable(const char* message) {
-  const std::string quoted = quote(message, kMostMessageBytes);
-  return quoted.substr(1, quoted.size() - 2);
-}
+std::string deliverable(const char* message) { return one_line(message, kMostMessageBytes); }
 
 }  // namespace
 
@@ -30,6 +27,12 @@ std::string_view name_of(Code code) {
       return "INVALID_ARGUMENT";
     case Code::kDeadlineExceeded:
       return "DEADLINE_EXCEEDED";
+    case Code::kNotFound:
+      return "NOT_FOUND";
+    case Code::kPermissionDenied:
+      return "PERMISSION_DENIED";
+    case Code::kUnimplemented:
+      return "UNIMPLEMENTED";
     case Code::kResourceExhausted:
       return "RESOURCE_EXHAUSTED";
     case Code::kInternal:

@@ -15,7 +15,10 @@ enum class Code {
   kCancelled = 1,
   kInvalidArgument = 3,
   kDeadlineExceeded = 4,
+  kNotFound = 5,
+  kPermissionDenied = 7,
   kResourceExhausted = 8,
+  kUnimplemented = 12,
   kInternal = 13,
   kUnavailable = 14,
   kUnauthenticated = 16,
@@ -31,6 +34,8 @@ struct Status {
   /// When to ask a busy server again.
   std::optional<std::chrono::milliseconds> retry_after;
 };
+
+inline Status stopping_status() { return {Code::kUnavailable, "the server is stopping"}; }
 
 /// Runs `work` and says how it ended.
 Status status_of(const std::function<void()>& work);

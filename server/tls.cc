@@ -1,37 +1,19 @@
 #include "baht/server/tls.h"
 
-#include <openssl/pem.h>
-#include <openssl/x509.h>
-
-#include <memory>
-
 #include "baht/core/model/error.h"
 #include "baht/server/log.h"
+#include "baht/server/pem.h"
 #include "baht/server/settings_file.h"
 
 namespace baht::server {
 namespace {
 
-template <auto kFree>
-struct Free {
-  void operator()(auto* pointer) const { kFree(pointer); }
-};
-
-template <class T, auto kFree>
-using Owned = std::unique_ptr<T, Free<kFree>>;
-
-Owned<BIO, BIO_free> open_text(const std::string& text) {
-  return Owned<BIO, BIO_free>(BIO_new_mem_buf(text.data(), static_cast<int>(text.size())));
-}
-
-// Without this, OpenSSL would ask at the terminal.
-int no_passphrase(char*, int, int, void*) { return -1; }
-
 Owned<X509, X509_free> first_certificate(const char* flag, const std::string& path,
                                          const std::string& pem) {
-  Owned<X509, X509_free> certificate(
-      PEM_read_bio_X509(open_text(pem).get(), nullptr, no_passphrase, nullptr));
-  if (!certificate) refuse("{} {} holds no certificate in PEM form", flag, quote(path, 200));
+  auto certificates = certificates_in(pem);
+  if (certificates.empty())
+    refuse("{} {} holds no certificate in PEM form", flag, quote(path, 200));
+  auto certificate = std::move(certificates.front());
   if (X509_cmp_current_time(X509_get0_notAfter(certificate.get())) < 0) {
     log(Level::kWarning, fmt::format("{} {} has expired", flag, quote(path, 200)));
   }
@@ -49,8 +31,7 @@ std::optional<Tls> read_tls(const TlsFiles& files) {
   Tls tls{.certificate = read_settings_file("--tls-cert", files.certificate),
           .key = read_settings_file("--tls-key", files.key)};
   const auto certificate = first_certificate("--tls-cert", files.certificate, tls.certificate);
-  const Owned<EVP_PKEY, EVP_PKEY_free> key(
-      PEM_read_bio_PrivateKey(open_text(tls.key).get(), nullptr, no_passphrase, nullptr));
+  const auto key = private_key_in(tls.key);
   if (!key) {
     refuse("--tls-key {} holds no private key in PEM form, or one that needs a passphrase",
            quote(files.key, 200));

@@ -6,6 +6,7 @@
 #include <google/protobuf/wire_format_lite.h>
 
 #include "baht/core/model/error.h"
+#include "baht/server/unknown_fields.h"
 
 namespace baht::server {
 namespace {
@@ -42,6 +43,10 @@ bool count_fields(CodedInputStream& input, const Descriptor& type, std::uint64_t
 
 std::uint64_t most_parts(const Limits& limits) { return kFieldsInStep * limits.steps + 10'000; }
 
+void refuse_too_many_parts(const Limits& limits) {
+  refuse("the request has more parts than a sequence at the limit of {} steps", limits.steps);
+}
+
 void parse(std::string_view wire, const Limits& limits, google::protobuf::Message& request) {
   const auto size = static_cast<int>(wire.size());
   std::uint64_t left = most_parts(limits);
@@ -49,8 +54,7 @@ void parse(std::string_view wire, const Limits& limits, google::protobuf::Messag
   if (wire.size() / 2 >= left) {
     CodedInputStream input(reinterpret_cast<const std::uint8_t*>(wire.data()), size);
     readable = count_fields(input, *request.GetDescriptor(), left);
-    if (left == 0)
-      refuse("the request has more parts than a sequence at the limit of {} steps", limits.steps);
+    if (left == 0) refuse_too_many_parts(limits);
   }
   if (!readable || !request.ParseFromArray(wire.data(), size)) {
     refuse(
@@ -58,6 +62,7 @@ void parse(std::string_view wire, const Limits& limits, google::protobuf::Messag
         "nests groups far past the limit",
         request.GetTypeName());
   }
+  refuse_unknown_fields(request);
 }
 
 }  // namespace baht::server

@@ -42,7 +42,7 @@ export function detuningSpan(now, duration) {
 /** Reaches past one period for each frame. @param {number} duration @param {Table} frames @returns {Span} */
 export function frequencySpan(duration, frames) {
   const stop = roundUp(Math.max(4, frames.totalRows) / (duration || 1e-6));
-  return { parameter: "frequency_hz", label: "Signal frequency", unit: "Hz", start: 0, stop };
+  return { parameter: "frequency_hz", label: "Frequency", unit: "Hz", start: 0, stop };
 }
 
 /**

@@ -13,8 +13,6 @@
 namespace baht::server {
 namespace {
 
-using Ticket = Admission::Ticket;
-
 constexpr Cost kQuick{1e-3, 1e3};
 constexpr Cost kSeconds{2, 1e6};
 constexpr Cost kHours{1e4, 1e6};
@@ -29,13 +27,13 @@ auto ThrowsAbout(const std::string& words) {
   return testing::ThrowsMessage<Error>(testing::HasSubstr(words));
 }
 
-// Calls that have booked their work, and stay until they are popped.
+// Calls that have reserved their work, and stay until they are popped.
 struct Calls {
   Admission& admission;
   std::list<Ticket> tickets;
 
-  Ticket& book(const Cost& cost) {
-    tickets.emplace_back(admission, nullptr).book(cost);
+  Ticket& reserve(const Cost& cost) {
+    tickets.emplace_back(admission, nullptr).reserve(cost);
     return tickets.back();
   }
 };
@@ -43,32 +41,32 @@ struct Calls {
 TEST(Admission, WorkThatCanNeverFitIsRefusedByTheLimitsName) {
   Admission admission(tight());
   Calls calls{admission};
-  EXPECT_THAT([&] { calls.book({2e5, 1}); }, ThrowsAbout<InvalidInput>("work_seconds"));
-  EXPECT_THAT([&] { calls.book({1, 1e9}); }, ThrowsAbout<InvalidInput>("memory_bytes"));
+  EXPECT_THAT([&] { calls.reserve({2e5, 1}); }, ThrowsAbout<InvalidInput>("max_work_seconds"));
+  EXPECT_THAT([&] { calls.reserve({1, 1e9}); }, ThrowsAbout<InvalidInput>("max_memory_bytes"));
 }
 
 TEST(Admission, LongWorkLeavesRoomForShorterWork) {
   Admission admission(tight());
   Calls calls{admission};
-  calls.book(kHours);
-  calls.book(kHours);
+  calls.reserve(kHours);
+  calls.reserve(kHours);
   EXPECT_EQ(admission.load().waiting, 1);
-  EXPECT_THAT([&] { calls.book(kHours); }, ThrowsAbout<Busy>("try again in 5000 ms"));
-  calls.book(kSeconds);
+  EXPECT_THAT([&] { calls.reserve(kHours); }, ThrowsAbout<Busy>("try again in 5000 ms"));
+  calls.reserve(kSeconds);
   EXPECT_EQ(admission.load().running, 2);
-  calls.book(kSeconds);
-  EXPECT_THAT([&] { calls.book(kSeconds); }, ThrowsAbout<Busy>("waiting (2)"));
-  calls.book(kQuick).await_turn([] { return true; });
+  calls.reserve(kSeconds);
+  EXPECT_THAT([&] { calls.reserve(kSeconds); }, ThrowsAbout<Busy>("waiting (2)"));
+  calls.reserve(kQuick).await_turn([] { return true; });
   EXPECT_EQ(admission.load().waiting, 2);
 }
 
 TEST(Admission, AWaitingCallStartsWhenAPlaceIsFreeAndLeavesWhenCancelled) {
   Admission admission(tight());
   Calls calls{admission};
-  calls.book(kSeconds);
-  calls.book(kSeconds);
-  Ticket& first = calls.book(kSeconds);
-  Ticket& second = calls.book(kSeconds);
+  calls.reserve(kSeconds);
+  calls.reserve(kSeconds);
+  Ticket& first = calls.reserve(kSeconds);
+  Ticket& second = calls.reserve(kSeconds);
   calls.tickets.pop_front();
   EXPECT_THROW(second.await_turn([] { return true; }), Stopped);
   first.await_turn([] { return true; });
@@ -80,17 +78,17 @@ TEST(Admission, AWaitingCallStartsWhenAPlaceIsFreeAndLeavesWhenCancelled) {
 TEST(Admission, CallsAndMemoryAreBoundedButSmallCallsKeepAShare) {
   Admission admission(tight());
   Calls calls{admission};
-  calls.book({1, 7e8});
-  EXPECT_THAT([&] { calls.book(kSeconds); }, ThrowsAbout<Busy>("memory_bytes"));
-  while (calls.tickets.size() < 8) calls.book(kQuick);
-  EXPECT_THAT([&] { calls.book(kQuick); }, ThrowsAbout<Busy>("8 calls"));
+  calls.reserve({1, 7e8});
+  EXPECT_THAT([&] { calls.reserve(kSeconds); }, ThrowsAbout<Busy>("max_memory_bytes"));
+  while (calls.tickets.size() < 8) calls.reserve(kQuick);
+  EXPECT_THAT([&] { calls.reserve(kQuick); }, ThrowsAbout<Busy>("8 calls"));
 }
 
 TEST(Admission, AClientThatStopsReadingLosesItsPlaceAndThenItsCall) {
   Admission admission({.memory_bytes = 1'000'000'000, .running = 1, .stall_seconds = 2});
   std::promise<void> aborted;
   Ticket stalled(admission, [&] { aborted.set_value(); });
-  stalled.book(kSeconds);
+  stalled.reserve(kSeconds);
   const std::jthread writer([&] {
     stalled.talk([&] {
       aborted.get_future().wait();
@@ -98,7 +96,7 @@ TEST(Admission, AClientThatStopsReadingLosesItsPlaceAndThenItsCall) {
     });
   });
   Calls calls{admission};
-  Ticket& next = calls.book(kSeconds);
+  Ticket& next = calls.reserve(kSeconds);
   EXPECT_EQ(admission.load().waiting, 1);
   next.await_turn([] { return false; });
   EXPECT_EQ(admission.load().waiting, 0);
@@ -114,18 +112,20 @@ v1::CouplingRequest coupling_of(const std::string& sequence, std::uint64_t point
   return request;
 }
 
+const Rpc kCoupling = rpc_of<v1::CouplingRequest, v1::CouplingResponse>("Coupling");
+
 // The rows of an answer. `on_chunk` may block, as a client that stops reading would.
 std::uint64_t rows_of(
     Engine& engine, const std::string& wire,
     const std::function<bool()>& on_chunk = [] { return true; }) {
-  Engine::Call call = engine.enter({});
+  Ticket ticket = engine.enter({});
   v1::Chunk chunk;
   std::uint64_t rows = 0;
-  const auto send = [&](bool) {
+  const auto send = [&] {
     rows += chunk.rows();
     return on_chunk();
   };
-  engine.answer<v1::CouplingRequest>(call, wire, {chunk, send, [] { return false; }});
+  engine.answer(kCoupling, wire, ticket, {chunk, send, [] { return false; }});
   return rows;
 }
 
@@ -146,6 +146,45 @@ TEST(Fairness, ALongSequenceIsStillAnsweredUpToTheLimit) {
   EXPECT_EQ(rows_of(engine, coupling_of("udd-30000", 1).SerializeAsString()), 1);
   EXPECT_THAT([&] { rows_of(engine, coupling_of("udd-60000", 1).SerializeAsString()); },
               ThrowsAbout<InvalidInput>("100000"));
+}
+
+TEST(Fairness, ARefusedRequestIsPlannedOnce) {
+  static int plans = 0;
+  Rpc counted = kCoupling;
+  counted.plan = [](const Rpc::Message& request, const Limits& limits) {
+    ++plans;
+    return kCoupling.plan(request, limits);
+  };
+  Engine engine(1, {});
+  Ticket ticket = engine.enter({});
+  v1::Chunk chunk;
+  plans = 0;
+  EXPECT_THROW(engine.answer(counted, coupling_of("90q", 1).SerializeAsString(), ticket, {chunk}),
+               InvalidInput);
+  EXPECT_EQ(plans, 1);
+}
+
+TEST(Fairness, OnlyALightRequestPassesOneThatIsBeingPlanned) {
+  Engine engine(1, {});
+  const auto others = [&engine] {
+    EXPECT_EQ(rows_of(engine, coupling_of("wahuha", 1).SerializeAsString()), 1);
+    Ticket ticket = engine.enter({});
+    v1::Chunk chunk;
+    EXPECT_THROW(engine.answer(kCoupling, coupling_of("udd-30000", 1).SerializeAsString(), ticket,
+                               {.chunk = chunk, .gone = [] { return true; }}),
+                 Stopped);
+    EXPECT_EQ(chunk.dimensions_size(), 0) << "it was planned";
+  };
+  // The engine asks for the reply's memory before the next call may plan.
+  const auto held_bytes = [&](double) {
+    std::async(std::launch::async, others).get();
+    return 0.0;
+  };
+  Ticket ticket = engine.enter({});
+  v1::Chunk chunk;
+  engine.answer(kCoupling, coupling_of("udd-30000", 1).SerializeAsString(), ticket,
+                {chunk, [] { return true; }, [] { return false; }, held_bytes});
+  EXPECT_EQ(chunk.progress(), 1);
 }
 
 TEST(Fairness, ARequestOfCountlessPartsIsRefusedBeforeItIsParsed) {

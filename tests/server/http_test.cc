@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "baht/server/json.h"
+#include "baht/server/http/json_writer.h"
 #include "baht/v1/service.pb.h"
 #include "tests/end_to_end/process.h"
 #include "tests/server/certify.h"
@@ -113,8 +113,7 @@ TEST(Http, ProtobufReadsBackWhatIsPrinted) {
   for (const double x : {0.1, -1.0 / 3, 5e-324, 1e21, 1.8e19, HUGE_VAL, -HUGE_VAL}) {
     column.add_numbers(x);
   }
-  std::string text;
-  append_json(chunk, text);
+  const std::string text = json_line(chunk);
   v1::Chunk back;
   ASSERT_TRUE(google::protobuf::util::JsonStringToMessage(text, &back).ok()) << text;
   EXPECT_EQ(back.SerializeAsString(), chunk.SerializeAsString());
@@ -126,14 +125,24 @@ TEST(Http, ABadRequestIsRefusedWithItsCause) {
   for (int i = 0; i < 11'000; ++i) many += ",{}";
   std::string zeros = R"({"sweep": {"list": {"values": [0)";
   for (int i = 0; i < 25'000; ++i) zeros += ",0";
+  std::string deep;
+  for (int i = 0; i < 20'000; ++i) deep += R"({"a":[)";
   const std::vector<std::pair<std::string, const char*>> cases = {
       {zeros + "]}}}", "more numbers"},
       {R"({"experiment": {"detunning_hz": 1}})", "detunning_hz"},
       {R"({"experiment": {"tau_s": 1, "tauS": 2}})", "experiment.tauS is given twice"},
       {R"({"sweep": [{"list": {"values": [1, null]}}]})", "sweep[0].list.values[1] is null"},
+      {R"({"sweep": [{"list": {"values": [[1, 2], [3, 4]]}}]})",
+       "values[0] is a list inside a list"},
+      {R"({"experiment": {"epsilon_hz": 1e-999}})", "experiment.epsilon_hz is '1e-999'"},
+      {R"({"experiment": {"detuning_hz": "NaN", "sequence": {"text": "1us"}}})",
+       "detuning_hz is nan"},
+      {R"({"experiment": {"repeats": 2.5}})", "experiment.repeats"},
+      {R"({"experiment": {"spacing": "gap"}})", "for type baht.v1.Spacing"},
+      {R"({"experiment": {"spacing": 9}})", "SPACING_GAP (1)"},
       {"{\n'a'}", "line 2"},
       {"[]", "must be a JSON object"},
-      {"{\"a\":" + std::string(100'000, '['), "nests more than"},
+      {deep, "nests more than"},
       {many + "]}", "more parts"},
       {"\xEF\xBB\xBF{}", "sequence"},
       {sweep("1e9"), "application/x-ndjson"}};
@@ -156,6 +165,62 @@ TEST(Http, ABadRequestIsRefusedWithItsCause) {
   EXPECT_EQ(server.ask("/v1/sequences?limit=1").code, 400);
   EXPECT_EQ(server.ask("/v1/coupling").code, 405);
   EXPECT_EQ(server.ask("/v1/couplings", {"-H", kJson}, "{}").code, 404);
+}
+
+TEST(Http, EverySpellingThatTheMappingAllowsGivesOneAnswer) {
+  const Gateway server;
+  // The file is "3tau 180x tau #???>>>~", whose echo leaves (3 - 1) / 4 of a dc signal, and all of
+  // an ac signal.
+  for (const char* fields :
+       {R"("sequence": {"file": {"content": "M3RhdSAxODB4IHRhdSAjPz8/Pj4+fg=="}},
+           "duration_s": 1e-6, "repeats": "1", "signal": {"waveform": "WAVEFORM_AC"})",
+        R"("sequence": {"file": {"content": "M3RhdSAxODB4IHRhdSAjPz8_Pj4-fg"}, "text": null},
+           "durationS": "1E-6", "repeats": 1.0, "signal": {"waveform": 2, "signs": null},
+           "tau_s": null, "detuning_hz": 0e-999)"}) {
+    const Answer answer = server.ask(
+        "/v1/coupling", {"-H", kJson},
+        R"({"selection": {"columns": "alpha"}, "experiment": {)" + std::string(fields) + "}}");
+    ASSERT_EQ(answer.code, 200) << answer.body;
+    EXPECT_NEAR(json::parse(answer.body)["chunk"]["columns"][0]["numbers"][0].get<double>(), 1,
+                1e-15);
+  }
+}
+
+TEST(Http, OneConnectionCarriesCallAfterCall) {
+  const Gateway server;
+  // How many connections curl opens for each of two calls.
+  const auto connections = [&](const std::string& path, Words words, const std::string& body) {
+    words.insert(words.end(),
+                 {"-ofirst", "-osecond", "-w%{num_connects} %{http_code};", server.url + path});
+    return test::Process(server.curl(path, words, body)).finish().out;
+  };
+  EXPECT_EQ(connections("/v1/coupling", {"-H", kJson}, sweep("3")), "1 200;0 200;");
+  EXPECT_EQ(connections("/v1/coupling", {"-H", kJson, "-H", kLines}, sweep("3")), "1 200;0 200;");
+  EXPECT_EQ(connections("/v1/coupling", {"-H", kJson}, "{}"), "1 400;0 400;");
+  EXPECT_EQ(connections("/", {}, ""), "1 200;0 200;");
+  EXPECT_EQ(connections("/", {"-I"}, ""), "1 200;0 200;");
+
+  EXPECT_EQ(connections("/v1/info", {"-HConnection: Close"}, ""), "1 200;1 200;");
+  EXPECT_EQ(connections("/v1/info", {"-0"}, ""), "1 200;1 200;");
+  EXPECT_EQ(connections("/v1/info", {"-H", kJson, "-HTransfer-Encoding: chunked"}, "{}"),
+            "1 200;1 200;");
+  // A body that was not read must not pass for the next request, even if it has not come yet.
+  EXPECT_EQ(connections("/v1/info", {}, "GET /healthz HTTP/1.1\r\n\r\n"), "1 415;1 415;");
+  EXPECT_EQ(connections("/v1/info", {"-HContent-Length: 9"}, ""), "1 200;1 200;");
+}
+
+TEST(Http, ARequestThatReachesNoRpcIsLoggedAndCounted) {
+  Gateway server({"--metrics", "127.0.0.1:0"});
+  EXPECT_EQ(server.ask("/v1/info", {"-HOrigin: http://other.example"}).code, 403);
+  EXPECT_EQ(server.ask("/missing").code, 404);
+  EXPECT_EQ(server.ask("/v1/coupling").code, 405);
+  EXPECT_TRUE(server.logs("method=Other status=NOT_FOUND"));
+  const std::string log = server.process.err();
+  std::istringstream(log.substr(log.find("metrics at ") + 11)) >> server.url;
+  EXPECT_THAT(server.ask("").body,
+              testing::AllOf(HasSubstr(R"(total{method="Info",status="PERMISSION_DENIED"} 1)"),
+                             HasSubstr(R"(total{method="Other",status="NOT_FOUND"} 1)"),
+                             HasSubstr(R"(total{method="Coupling",status="UNIMPLEMENTED"} 1)")));
 }
 
 TEST(Http, AnotherSiteMayLinkToThePageButNotCall) {

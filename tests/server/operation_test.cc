@@ -182,6 +182,8 @@ TEST_F(Guarded, EveryRpcButHealthIsRefusedWithoutAValidTokenBeforeItsBodyIsRead)
   // Field 1 of the request names a service, and of the response says SERVING.
   EXPECT_EQ(call(channel, kHealth).response, "\x08\x01");
   EXPECT_EQ(call(channel, kHealth, "", "\n\023baht.v1.BahtService").response, "\x08\x01");
+  EXPECT_EQ(call(channel, kHealth, "", "\n\005other").code, StatusCode::NOT_FOUND);
+  EXPECT_EQ(call(channel, kInfo, kBearer, "\x08\x01").code, StatusCode::INVALID_ARGUMENT);
   EXPECT_THAT(server.stop(), AllOf(HasSubstr(R"(method=Info status=OK caller="al\"ice")"),
                                    Not(HasSubstr(kToken.substr(0, 12)))));
 }
@@ -241,7 +243,8 @@ TEST_F(Guarded, ABadSettingIsNamedAtStartUp) {
       {{"--listen", "0.0.0.0:0"}, "--allow-unauthenticated"},
       {{"--listen", "[::]:0", "--allow-unauthenticated=false"}, "needs --tokens"},
       {{"--listen", "0.0.0.0:0", "--tls-cert", pem, "--tls-key", path("host.key")}, "--tokens"},
-      {{"--metrics", "9090"}, "metrics is '9090'"},
+      {{"--metrics", "9090"}, "--metrics is '9090'"},
+      {{"--metrics", "unix:9090"}, "must be HOST:PORT"},
       {{"--max-points", "1.5"}, "--max-points is '1.5'"},
       {{"--max-points", "1MiB"}, "--max-points is '1MiB'"},
       {{"--max-points", "nan"}, "whole number"},

@@ -101,6 +101,10 @@ TEST_F(Serving, BadRequestsAreRefusedAndTheServerCarriesOn) {
       {"experiment { signal { waveform: 9 } }", "experiment.signal.waveform is 9"},
       {kWahuha + "sweep { parameter: 'detuning' }", "detuning_hz"},
       {kWahuha + "sweep { parameter: 'detuning_hz' }", "no points"},
+      // The web page reads the number out of these words.
+      {"experiment { sequence { text: '2us tau' } duration_s: 1e-6 }",
+       "duration must be at least 2e-06 s"},
+      {"experiment { spacing: 9 }", "experiment.spacing is 9"},
       {kWahuha + "selection { top: 0 }", "top is 0"},
       {kWahuha + "selection { limit: 0 }", "limit is 0"}};
   for (const auto& [text, words] : cases) expect_refusal(parse(text), words);
@@ -185,6 +189,18 @@ TEST_F(Serving, ARequestMayPassGrpcsDefaultLimitButNotTheServers) {
   EXPECT_THAT(ask(request)["detuning_hz"], testing::ElementsAre(5));
   values.Resize((64 << 20) / 8, 5);
   EXPECT_EQ(ask(request).status.error_code(), StatusCode::RESOURCE_EXHAUSTED);
+  expect_to_carry_on();
+}
+
+TEST_F(Serving, ACompressedRequestIsTurnedAway) {
+  for (const grpc_compression_algorithm algorithm : {GRPC_COMPRESS_GZIP, GRPC_COMPRESS_DEFLATE}) {
+    grpc::ClientContext context;
+    context.set_compression_algorithm(algorithm);
+    const auto reader = stub_->Coupling(&context, parse(kWahuha));
+    v1::CouplingResponse response;
+    EXPECT_FALSE(reader->Read(&response));
+    EXPECT_EQ(reader->Finish().error_code(), StatusCode::UNIMPLEMENTED);
+  }
   expect_to_carry_on();
 }
 

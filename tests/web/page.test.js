@@ -124,6 +124,16 @@ test("with finite pulses the sweep starts where they fit", async (t) => {
   assert.ok(await page.isHidden("#alpha"));
 });
 
+test("a setting has the name of its flag, in its label and in a link", async (t) => {
+  const flags = { rabi: "25 MHz", spacing: "centre", "angle-error": "1%", repeats: "2", signal: "ac" };
+  const page = await open(t, {}, `#pulses=finite&${new URLSearchParams(flags)}`);
+  for (const [flag, value] of Object.entries(flags)) {
+    const label = new RegExp(`^${flag.replace("-", " ")}`, "i");
+    assert.equal(await page.getByLabel(label).first().inputValue(), value);
+  }
+  await settled(page);
+});
+
 test("a sequence with no delay to stretch is plotted against detuning", async (t) => {
   const page = await open(t, {}, "#sequence=blew12&pulses=finite&duration=");
   assert.equal((await curves(page, "coupling")).Exact.at(-1).x, 5e6);

@@ -1,18 +1,13 @@
-#include "baht/server/json.h"
+#include "baht/server/http/json_reader.h"
 
 #include <absl/strings/ascii.h>
-#include <absl/strings/escaping.h>
+#include <absl/strings/str_replace.h>
 #include <google/protobuf/descriptor.h>
-#include <google/protobuf/message.h>
 #include <google/protobuf/util/json_util.h>
 #include <google/protobuf/util/type_resolver.h>
 #include <google/protobuf/util/type_resolver_util.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
-#include <cmath>
-#include <memory>
 #include <nlohmann/json.hpp>
 #include <vector>
 
@@ -31,7 +26,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
       : capacity_(capacity), gone_(gone) {}
 
   bool null() override {
-    if (!levels_.empty() && levels_.back().is_list) {
+    if (in_list()) {
       refuse("{} is null, but a list cannot hold null, which is how some programs write NaN",
              path());
     }
@@ -40,11 +35,22 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
   bool boolean(bool) override { return value(); }
   bool number_integer(number_integer_t) override { return number(); }
   bool number_unsigned(number_unsigned_t) override { return number(); }
-  bool number_float(number_float_t, const string_t&) override { return number(); }
+  bool number_float(number_float_t read, const string_t& text) override {
+    if (read == 0 && text.find_first_of("123456789") < text.find_first_of("eE")) {
+      refuse("{} is {}, which is too small to tell from 0", path(), quote(text));
+    }
+    return number();
+  }
   bool string(string_t&) override { return value(); }
   bool binary(binary_t&) override { return value(); }
   bool start_object(std::size_t) override { return open(false); }
-  bool start_array(std::size_t) override { return levels_.empty() ? value() : open(true); }
+  bool start_array(std::size_t) override {
+    if (in_list()) {
+      refuse("{} is a list inside a list, but it must be one value; flatten a matrix row by row",
+             path());
+    }
+    return levels_.empty() ? value() : open(true);
+  }
   bool end_object() override { return close(); }
   bool end_array() override { return close(); }
 
@@ -81,6 +87,8 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
     std::vector<std::string> keys;
   };
 
+  bool in_list() const { return !levels_.empty() && levels_.back().is_list; }
+
   std::string path() const {
     std::string text;
     for (const Depth& level : levels_) {
@@ -91,17 +99,16 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
   }
 
   void count_part() {
-    if (++parts_ > most_parts(capacity_.limits)) {
-      refuse("the request has more parts than a sequence at the limit of {} steps",
-             capacity_.limits.steps);
-    }
+    if (++parts_ > most_parts(capacity_.limits)) refuse_too_many_parts(capacity_.limits);
   }
 
   // Two bytes of JSON can take eight on the wire, and several times that on their way there.
   bool number() {
     if (++numbers_ > capacity_.request_bytes / sizeof(double)) {
-      refuse("the request has more numbers than fit the limit of {} request_bytes, at 8 bytes each",
-             capacity_.request_bytes);
+      refuse(
+          "the request has more numbers than fit the limit of {} bytes (max_request_bytes), at 8 "
+          "bytes each",
+          capacity_.request_bytes);
     }
     return value();
   }
@@ -115,7 +122,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
 
   bool open(bool is_list) {
     if (levels_.size() == kMostDepth) refuse("the body nests more than {} deep", kMostDepth);
-    if (!levels_.empty() && levels_.back().is_list) count_part();
+    if (in_list()) count_part();
     levels_.push_back({.is_list = is_list});
     return true;
   }
@@ -133,66 +140,6 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
   std::uint64_t values_ = 0;
 };
 
-void append_json_number(double number, std::string& out) {
-  if (std::isfinite(number)) {
-    std::array<char, 32> digits{};
-    out.append(digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr);
-  } else {
-    out += std::isnan(number) ? "\"NaN\"" : number > 0 ? "\"Infinity\"" : "\"-Infinity\"";
-  }
-}
-
-// `index` only counts in a repeated field.
-void append_json_value(const pb::Message& message, const pb::FieldDescriptor& field, int index,
-                       std::string& out) {
-  const pb::Reflection& reflection = *message.GetReflection();
-#define BAHT_GET(Type)                                                        \
-  (field.is_repeated() ? reflection.GetRepeated##Type(message, &field, index) \
-                       : reflection.Get##Type(message, &field))
-  switch (field.cpp_type()) {
-    case pb::FieldDescriptor::CPPTYPE_DOUBLE:
-      append_json_number(BAHT_GET(Double), out);
-      break;
-    case pb::FieldDescriptor::CPPTYPE_FLOAT:
-      append_json_number(BAHT_GET(Float), out);
-      break;
-    case pb::FieldDescriptor::CPPTYPE_INT32:
-      out += std::to_string(BAHT_GET(Int32));
-      break;
-    case pb::FieldDescriptor::CPPTYPE_UINT32:
-      out += std::to_string(BAHT_GET(UInt32));
-      break;
-    case pb::FieldDescriptor::CPPTYPE_INT64:
-      out += '"' + std::to_string(BAHT_GET(Int64)) + '"';
-      break;
-    case pb::FieldDescriptor::CPPTYPE_UINT64:
-      out += '"' + std::to_string(BAHT_GET(UInt64)) + '"';
-      break;
-    case pb::FieldDescriptor::CPPTYPE_BOOL:
-      out += BAHT_GET(Bool) ? "true" : "false";
-      break;
-    case pb::FieldDescriptor::CPPTYPE_ENUM:
-      out += json_string(BAHT_GET(Enum)->name());
-      break;
-    case pb::FieldDescriptor::CPPTYPE_STRING:
-      out += json_string(field.type() == pb::FieldDescriptor::TYPE_BYTES
-                             ? absl::Base64Escape(BAHT_GET(String))
-                             : BAHT_GET(String));
-      break;
-    case pb::FieldDescriptor::CPPTYPE_MESSAGE:
-      if (field.is_map()) {
-        const pb::Message& entry = BAHT_GET(Message);
-        append_json_value(entry, *field.message_type()->map_key(), 0, out);
-        out += ':';
-        append_json_value(entry, *field.message_type()->map_value(), 0, out);
-      } else {
-        append_json(BAHT_GET(Message), out);
-      }
-      break;
-  }
-#undef BAHT_GET
-}
-
 }  // namespace
 
 std::string wire_from_json(std::string_view json, const pb::Descriptor& type,
@@ -209,38 +156,11 @@ std::string wire_from_json(std::string_view json, const pb::Descriptor& type,
   const auto status = pb::util::JsonToBinaryString(resolver, "baht/" + type.full_name(),
                                                    {json.data(), json.size()}, &wire);
   if (!status.ok()) {
-    refuse("the body is no {}: {}", type.name(), std::string(status.message().substr(0, 600)));
+    refuse("the body is no {}: {}", type.name(),
+           absl::StrReplaceAll(std::string(status.message().substr(0, 600)),
+                               {{"type baht/", "type "}}));
   }
   return wire;
-}
-
-// Protobuf's own printer, asked for default values, first builds a tree with a node for each
-// number.
-void append_json(const pb::Message& message, std::string& out) {
-  const pb::Descriptor& type = *message.GetDescriptor();
-  const pb::Reflection& reflection = *message.GetReflection();
-  out += '{';
-  for (int f = 0; f < type.field_count(); ++f) {
-    const pb::FieldDescriptor& field = *type.field(f);
-    if (field.has_presence() && !reflection.HasField(message, &field)) continue;
-    if (out.back() != '{') out += ',';
-    out += '"' + field.name() + "\":";
-    if (!field.is_repeated()) {
-      append_json_value(message, field, 0, out);
-      continue;
-    }
-    out += field.is_map() ? '{' : '[';
-    for (int i = 0, size = reflection.FieldSize(message, &field); i < size; ++i) {
-      if (i > 0) out += ',';
-      append_json_value(message, field, i, out);
-    }
-    out += field.is_map() ? '}' : ']';
-  }
-  out += '}';
-}
-
-std::string json_string(std::string_view text) {
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace baht::server

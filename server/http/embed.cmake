@@ -14,7 +14,7 @@ foreach(file IN LISTS FILES)
   string(APPEND entries "    {\"${name}\", \"${type${extension}}\", {\"${bytes}\", ${size}}},\n")
 endforeach()
 
-file(WRITE "${OUTPUT}" "#include \"baht/server/page.h\"
+file(WRITE "${OUTPUT}" "#include \"baht/server/http/page.h\"
 std::span<const baht::server::PageFile> baht::server::page_files() {
   static constexpr PageFile kFiles[] = {
 ${entries}  };

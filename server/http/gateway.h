@@ -4,7 +4,6 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "baht/server/address.h"
 #include "baht/server/tls.h"
