@@ -26,6 +26,7 @@ class Exchange {
   HttpConnection& connection() const { return connection_; }
   const httplib::Request& request() const { return request_; }
 
+  bool has_unread_body() const { return body_is_unread_; }
   /// Hands the body to `take`, piece by piece while that returns true. False unless all of it came.
   bool read_body(const std::function<bool(std::string_view)>& take);
 

@@ -15,7 +15,11 @@ std::string Upload::read(const google::protobuf::Descriptor& type, const Visit& 
   if (exchange_.request().target.find('?') != std::string::npos) {
     refuse("the URL has a query, but a request's fields go into the JSON body of a POST");
   }
-  if (exchange_.request().method != "POST") return "";
+  if (exchange_.request().method != "POST") {
+    if (exchange_.has_unread_body())
+      refuse("the GET has a body, but a request's fields need a POST");
+    return "";
+  }
   check_headers();
   const std::string body = read_body(visit);
   std::unique_lock turn(all_.heavy_conversion, std::defer_lock);

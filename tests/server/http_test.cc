@@ -163,6 +163,7 @@ TEST(Http, ABadRequestIsRefusedWithItsCause) {
   EXPECT_EQ(server.ask("/v1/info", {"-H", kJson, "-H", kLines}, R"({"a": 1})").code, 400);
   EXPECT_EQ(server.ask("/v1/info", Words(20, "-HLong: " + std::string(4000, 'x'))).code, 400);
   EXPECT_EQ(server.ask("/v1/sequences?limit=1").code, 400);
+  EXPECT_EQ(server.ask("/v1/sequences", {"-XGET", "-H", kJson}, "{}").code, 400);
   EXPECT_EQ(server.ask("/v1/coupling").code, 405);
   EXPECT_EQ(server.ask("/v1/couplings", {"-H", kJson}, "{}").code, 404);
 }
@@ -206,7 +207,7 @@ TEST(Http, OneConnectionCarriesCallAfterCall) {
             "1 200;1 200;");
   // A body that was not read must not pass for the next request, even if it has not come yet.
   EXPECT_EQ(connections("/v1/info", {}, "GET /healthz HTTP/1.1\r\n\r\n"), "1 415;1 415;");
-  EXPECT_EQ(connections("/v1/info", {"-HContent-Length: 9"}, ""), "1 200;1 200;");
+  EXPECT_EQ(connections("/healthz", {"-HContent-Length: 9"}, ""), "1 200;1 200;");
 }
 
 TEST(Http, ARequestThatReachesNoRpcIsLoggedAndCounted) {

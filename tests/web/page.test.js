@@ -125,13 +125,20 @@ test("with finite pulses the sweep starts where they fit", async (t) => {
 });
 
 test("a setting has the name of its flag, in its label and in a link", async (t) => {
-  const flags = { rabi: "25 MHz", spacing: "centre", "angle-error": "1%", repeats: "2", signal: "ac" };
-  const page = await open(t, {}, `#pulses=finite&${new URLSearchParams(flags)}`);
+  const flags = {
+    rabi: "25 MHz",
+    spacing: "centre",
+    "angle-error": "1%",
+    repeats: "2",
+    signal: "ac",
+  };
+  const page = await open(t, { refusals: true }, `#pulses=finite&${new URLSearchParams(flags)}`);
   for (const [flag, value] of Object.entries(flags)) {
     const label = new RegExp(`^${flag.replace("-", " ")}`, "i");
     assert.equal(await page.getByLabel(label).first().inputValue(), value);
   }
   await settled(page);
+  assert.equal(await page.locator(".panel.refused").count(), 0);
 });
 
 test("a sequence with no delay to stretch is plotted against detuning", async (t) => {
