@@ -275,7 +275,7 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
   if (options.shortest_delay_s == 0) {
     job.notes.push_back(fmt::format(
         "A gap between pulses may shrink to {}. To keep gaps that your instrument can play, give "
-        "shortest_delay_s.",
+        "a shortest delay.",
         format_value(least_s, "s")));
   }
   return job;

@@ -90,9 +90,8 @@ TEST(Optimize, FollowsTheSameSignalAndTimingAsTheCouplingKernel) {
 
 TEST(Optimize, SaysHowToKeepGapsPlayable) {
   using testing::HasSubstr;
-  EXPECT_THAT(
-      optimize(wahuha_on_a_line(9), {.max_residual = 0.1}).notes,
-      testing::ElementsAre(testing::AllOf(HasSubstr("2 ps"), HasSubstr("shortest_delay_s"))));
+  EXPECT_THAT(optimize(wahuha_on_a_line(9), {.max_residual = 0.1}).notes,
+              testing::ElementsAre(testing::AllOf(HasSubstr("2 ps"), HasSubstr("shortest delay"))));
   EXPECT_THAT(optimize(wahuha_on_a_line(9), {0.1, 2e-8}).notes, testing::IsEmpty());
 }
 
