@@ -1,6 +1,7 @@
 #include "baht/core/formats/notation.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -44,9 +45,17 @@ class Parser {
   }
 
  private:
+  /// A word, and the place of its step in its group.
+  struct Known {
+    std::string_view word;
+    std::size_t place = 0;
+  };
+
   struct OpenGroup {
     std::string_view bracket;
     Sequence steps;
+    /// Recent words by their hash. Most sequences repeat a few, which are then read only once.
+    std::array<Known, 64> known;
     /// How often its busiest step runs in one pass.
     std::uint64_t runs = 1;
   };
@@ -84,7 +93,7 @@ class Parser {
                             limits_.steps));
   }
 
-  void add_step(std::string_view word) {
+  Step checked_step(std::string_view word) const {
     std::optional<Step> step = read_step(word);
     if (!step) fail_on_step(word);
     try {
@@ -92,9 +101,20 @@ class Parser {
     } catch (const InvalidInput& error) {
       fail(word, fmt::format("is out of range: {}", error.what()));
     }
+    return std::move(*step);
+  }
+
+  void add_step(std::string_view word) {
+    OpenGroup& group = open_.back();
+    Known& known = group.known[std::hash<std::string_view>()(word) % group.known.size()];
+    if (known.word == word) {
+      group.steps.push_back(group.steps[known.place]);
+    } else {
+      known = {word, group.steps.size()};
+      group.steps.push_back(checked_step(word));
+    }
     require_room(1, word);
     ++steps_;
-    open_.back().steps.push_back(std::move(*step));
   }
 
   void add_word(std::string_view word) {

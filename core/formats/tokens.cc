@@ -18,7 +18,9 @@ std::size_t star_length(std::string_view text) {
 std::size_t separator_length(std::string_view text) {
   if (text.empty()) return 0;
   const char c = text.front();
-  return c == ',' || c == ';' || c == '\n' || c == '\r' || c == '"' ? 1 : space_length(text);
+  return c == ' ' || c == ',' || c == ';' || c == '\n' || c == '\r' || c == '"'
+             ? 1
+             : space_length(text);
 }
 
 std::size_t past_spaces(std::string_view text, std::size_t at) {
@@ -31,7 +33,8 @@ std::size_t run_end(std::string_view text, std::size_t start) {
   std::size_t end = start;
   for (; end < text.size(); ++end) {
     const char c = text[end];
-    if (is_digit(c) || is_letter(c)) continue;
+    if (is_digit(c) || is_letter(c) || c == '.' || c == '-' || c == '@') continue;
+    if (c == ' ') break;
     const std::string_view rest = text.substr(end);
     if (c == ',' && end > start && is_digit(text[end - 1]) && rest.size() > 1 &&
         is_digit(rest[1])) {
@@ -44,7 +47,7 @@ std::size_t run_end(std::string_view text, std::size_t start) {
 
 /// Whether a word means nothing unless it follows a number.
 bool qualifies_number(std::string_view word) {
-  if (word.empty() || is_digit(word.front())) return false;
+  if (word.empty() || is_digit(word.front()) || word.starts_with("tau")) return false;
   const std::string plain = plain_word(word);
   std::string_view name = plain;
   if (name.starts_with('@')) return true;

@@ -45,6 +45,9 @@ struct Context {
   auto operator<=>(const Context&) const = default;
 };
 
+template <class Kind>
+using Indices = std::map<Kind, std::uint32_t>;
+
 class Compiler {
  public:
   Compiler(Program& program, Waveform waveform, Spacing spacing, const Drives& drives,
@@ -69,9 +72,12 @@ class Compiler {
     // A million delays must still add up to the last digit.
     std::array<long double, 3> length{};
 
-    void extend(const Operation& operation, const Span& span, double elements) {
+    void extend(const Operation& operation, double elements) {
       passage.operations.push_back(operation);
       passage.unfolded += elements;
+    }
+
+    void lengthen(const Span& span) {
       length = {length[0] + span.units, length[1] + span.seconds, length[2] + span.turns};
     }
   };
@@ -139,7 +145,8 @@ class Compiler {
     draft.context.after_pulse = true;
   }
 
-  void add_interval(Draft& draft, const Element& element, bool in_hz) {
+  template <class Kind>
+  void add_interval(Draft& draft, const Kind& element, bool in_hz) {
     if (std::exchange(has_unit_, true) && program_.in_hz != in_hz) {
       refuse("sequence has frames in Hz, so it cannot also have delays or frames that are not");
     }
@@ -205,7 +212,8 @@ class Compiler {
     for (const auto& [index, passes] : loops) {
       const Passage& body = program_.passages[index];
       const auto times = static_cast<double>(passes);
-      draft.extend({index, draft.sign, passes}, body.length * times, body.unfolded * times);
+      draft.extend({index, draft.sign, passes}, body.unfolded * times);
+      draft.lengthen(body.length * times);
       if (body.flips && passes % 2 == 1) draft.sign = -draft.sign;
     }
     draft.context.after_pulse = after_pulse;
@@ -216,11 +224,22 @@ class Compiler {
   }
 
   void add_element(Draft& draft, const Element& element, int sign) {
-    const auto [entry, is_new] = elements_.try_emplace(element, program_.elements.size());
-    if (is_new) program_.elements.push_back(element);
+    std::visit([&](const auto& kind) { add_element(draft, kind, sign); }, element);
+  }
+
+  template <class Kind>
+  void add_element(Draft& draft, const Kind& element, int sign) {
+    const auto [entry, is_new] =
+        std::get<Indices<Kind>>(elements_).try_emplace(element, program_.elements.size());
+    if (is_new) add_distinct(element);
+    draft.extend({entry->second, sign}, 1);
+    if constexpr (requires { element.length; }) draft.lengthen(element.length);
+  }
+
+  void add_distinct(const Element& element) {
+    program_.elements.push_back(element);
     const auto evolution = evolution_of(element);
-    draft.extend({entry->second, sign}, evolution ? evolution->length : Span{}, 1);
-    if (!evolution || !is_new) return;
+    if (!evolution) return;
     program_.most_field = std::max(program_.most_field, size(evolution->field));
     program_.most_signal = std::max(program_.most_signal, size(evolution->signal));
     // A segment's angle grows with its length, so it does not merely stretch.
@@ -236,7 +255,8 @@ class Compiler {
   bool centred_;
   bool has_unit_ = false;
   std::uint64_t operations_ = 0;
-  std::map<Element, std::uint32_t> elements_;
+  // A map for each kind, whose keys compare far quicker than whole elements do.
+  std::tuple<Indices<Turn>, Indices<Gate>, Indices<Wait>, Indices<Evolution>> elements_;
   std::map<const Unitary*, std::uint32_t> gates_;
   std::map<const Sequence*, Edges> edges_;
   std::map<std::pair<const Sequence*, Context>, std::uint32_t> passages_;

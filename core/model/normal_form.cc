@@ -8,15 +8,17 @@
 namespace baht {
 namespace {
 
-void append(Sequence& out, Step&& step) {
-  const auto* delay = std::get_if<Delay>(&step);
-  auto* last = out.empty() ? nullptr : std::get_if<Delay>(&out.back());
-  if (delay != nullptr && last != nullptr) {
-    last->taus += delay->taus;
-    last->seconds += delay->seconds;
+void append(Sequence& out, const Delay& delay) {
+  if (auto* last = out.empty() ? nullptr : std::get_if<Delay>(&out.back())) {
+    *last = {last->taus + delay.taus, last->seconds + delay.seconds};
   } else {
-    out.push_back(std::move(step));
+    out.emplace_back(delay);
   }
+}
+
+void append(Sequence& out, Step&& step) {
+  if (const auto* delay = std::get_if<Delay>(&step)) return append(out, *delay);
+  out.push_back(std::move(step));
 }
 
 void append_group(Sequence& out, const Group& group) {

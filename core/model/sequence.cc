@@ -72,7 +72,12 @@ class Validator {
 
  private:
   void number(double value, Domain domain, std::string_view field) const {
-    if (broken_rule(value, domain) != nullptr) require(value, domain, at(field));
+    if (broken_rule(value, domain) != nullptr) fail(value, domain, field);
+  }
+
+  // Apart, so that the check itself is small enough to inline.
+  [[gnu::cold]] void fail(double value, Domain domain, std::string_view field) const {
+    require(value, domain, at(field));
   }
 
   std::string at(std::string_view field) const {

@@ -31,6 +31,12 @@ TEST(Notation, ReadsEveryKindOfStep) {
   EXPECT_EQ(parse_notation("90x 180-y -35.3@120 90-z (0.5tau 250ns)*8 2tau+1us"), expected);
 }
 
+TEST(Notation, ARepeatedWordIsTheSameStepInEveryGroup) {
+  std::string text = "tau (90x tau (1us 90x)*2 tau 1us)*3 90x tau";
+  for (int i = 0; i < 600; ++i) text += fmt::format(" {}y", i * i % 211);
+  EXPECT_EQ(to_notation(parse_notation(text)), text);
+}
+
 TEST(Notation, TypedVariantsReadLikeTheCleanText) {
   for (const auto& [typed, clean] :
        Pairs{{"TAU;90−Y\t2Τ # 90q\r\n250 NS", "tau 90-y 2tau 250ns"},
