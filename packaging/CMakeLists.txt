@@ -5,23 +5,29 @@ include(GNUInstallDirs)
 set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/baht")
 
 # Exports targets as baht::NAME, in a file of their own so that a user needs only that part's libraries.
-function(baht_export part headers)
+function(baht_export part)
   foreach(name IN LISTS ARGN)
     set_target_properties(baht_${name} PROPERTIES EXPORT_NAME ${name})
     install(TARGETS baht_${name} EXPORT baht-${part} COMPONENT dev
             INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
   endforeach()
   install(EXPORT baht-${part} NAMESPACE baht:: DESTINATION "${config_folder}" COMPONENT dev)
-  install(DIRECTORY "${PROJECT_SOURCE_DIR}/${headers}/" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/baht/${part}"
-          COMPONENT dev FILES_MATCHING PATTERN "*.h")
 endfunction()
 
-baht_export(client client/cpp client proto)
+baht_export(client client proto)
+foreach(name IN ITEMS client error options table)
+  install(FILES "${PROJECT_SOURCE_DIR}/client/cpp/${name}.h"
+          DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/baht/client" COMPONENT dev)
+endforeach()
 install(DIRECTORY "${PROJECT_BINARY_DIR}/proto/baht" "${PROJECT_SOURCE_DIR}/proto/baht"
         DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}" COMPONENT dev
         FILES_MATCHING PATTERN "*.h" PATTERN "*.proto")
 if(BAHT_BUILD_CORE)
-  baht_export(core core core units)
+  baht_export(core core units)
+  install(CODE "set(core \"${PROJECT_SOURCE_DIR}/core\")
+set(destination \"${CMAKE_INSTALL_INCLUDEDIR}/baht/core\")
+cmake_path(ABSOLUTE_PATH destination BASE_DIRECTORY \"\${CMAKE_INSTALL_PREFIX}\")" COMPONENT dev)
+  install(SCRIPT core-headers.cmake COMPONENT dev)
 endif()
 write_basic_package_version_file(baht-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES baht-config.cmake "${CMAKE_CURRENT_BINARY_DIR}/baht-config-version.cmake"

@@ -55,16 +55,16 @@ class HelpFormatter final : public CLI::Formatter {
     const Command* command = find_named(commands(), app->get_name());
     if (command == nullptr) return "\nUsage: baht COMMAND SEQUENCE [flags]\n";
     return fmt::format("\nUsage: {}{} [flags]\n", name,
-                       command->takes_batch()      ? " [SEQUENCE...]"
-                       : command->takes_sequence() ? " SEQUENCE"
-                                                   : "");
+                       command->sequences == Sequences::kMany  ? " [SEQUENCE...]"
+                       : command->sequences == Sequences::kOne ? " SEQUENCE"
+                                                               : "");
   }
 };
 
 void describe(CLI::App& app, const Command& command) {
   CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.summary));
   sub.group("Commands");
-  if (command.takes_sequence()) {
+  if (command.sequences != Sequences::kNone) {
     sub.add_option("SEQUENCE")
         ->description("A name from 'baht sequences', notation in quotes, a file, or - for stdin");
   }
@@ -81,9 +81,10 @@ void describe(CLI::App& app, const Command& command) {
                 : command.takes(flag) ? "Options"
                                       : "");
   }
-  std::string footer(command.takes_batch() || command.works_in_rounds() ? kBandHelp
-                     : command.takes_sequence()                         ? kValuesHelp
-                                                                        : "");
+  const bool designs = command.kind == CommandKind::kBatch || command.kind == CommandKind::kRounds;
+  std::string footer(designs                                 ? kBandHelp
+                     : command.sequences != Sequences::kNone ? kValuesHelp
+                                                             : "");
   footer += "Examples:";
   for (const std::string_view rest : command.examples) footer += "\n  " + example(command, rest);
   sub.footer(footer);
@@ -155,7 +156,7 @@ std::vector<GivenFlag> given_flags(const CLI::App& sub, const Command& command) 
 std::vector<std::string> operands(const CLI::App& app, const CLI::App& sub,
                                   const Command& command) {
   std::vector<std::string> words;
-  if (command.takes_sequence()) words = sub.get_option("SEQUENCE")->results();
+  if (command.sequences != Sequences::kNone) words = sub.get_option("SEQUENCE")->results();
   for (const std::string& word : app.remaining(true)) {
     if (word == "--") continue;
     const std::string name = word.substr(0, word.find('='));
@@ -173,7 +174,7 @@ Invocation read_invocation(const CLI::App& app, const Command& command) {
   const CLI::App& sub = *app.get_subcommands().front();
   const std::vector<std::string> words = operands(app, sub, command);
   Invocation invocation{&command, words, given_flags(sub, command)};
-  if (!command.takes_sequence()) {
+  if (command.sequences == Sequences::kNone) {
     if (!words.empty()) refuse("{} takes only flags, but got {}", command.name, quote(words[0]));
     return invocation;
   }
@@ -181,7 +182,7 @@ Invocation read_invocation(const CLI::App& app, const Command& command) {
     refuse("{} needs a sequence: a name, notation, a file or -. For example:\n  {}", command.name,
            example(command, command.examples.front()));
   }
-  if (words.size() > 1 && !command.takes_batch()) {
+  if (words.size() > 1 && command.sequences == Sequences::kOne) {
     refuse("{} takes one sequence, but got {} and {}; put quotes round anything that has spaces",
            command.name, quote(words[0]), quote(words[1]));
   }

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "baht/cli/commands.h"
-#include "baht/cli/sequence_argument.h"
+#include "baht/cli/input.h"
 
 namespace baht::cli {
 
@@ -17,7 +17,7 @@ struct GivenFlag {
   /// Not empty, and valid UTF-8 unless it is a path.
   std::string value;
   /// The file that the value names, once it has been read.
-  std::optional<SequenceArgument> file;
+  std::optional<Input> file;
 };
 
 struct Invocation {
@@ -26,6 +26,8 @@ struct Invocation {
   std::vector<std::string> sequences;
   /// In the order typed. Each applies to the command, and comes once.
   std::vector<GivenFlag> flags;
+  /// The command's one sequence, once it has been read.
+  std::optional<Input> sequence;
 
   /// The value of the flag with this name, if it was given.
   std::optional<std::string> value(std::string_view name) const;

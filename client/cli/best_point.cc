@@ -27,8 +27,8 @@ std::string promise(double promised, double exact, std::string_view unit) {
 }  // namespace
 
 void BestPoint::add(const client::Table& table, const TableStyle& style) {
-  const auto is_sent = [&](const auto& swept) { return has_column(table, swept.first); };
-  if (table.rows == 0 || style.swept_digits.empty() || !has_column(table, kExact) ||
+  const auto is_sent = [&](const auto& swept) { return table.contains(swept.first); };
+  if (table.rows == 0 || style.swept_digits.empty() || !table.contains(kExact) ||
       !std::ranges::all_of(style.swept_digits, is_sent)) {
     return;
   }
@@ -49,7 +49,7 @@ void BestPoint::add(const client::Table& table, const TableStyle& style) {
   best_ = exact.numbers[row];
   words_ = fmt::format("The best sensitivity is {}, at {}.\n",
                        format_value(best_, exact.unit, kDigits), point_name(table, row, style));
-  if (has_column(table, kPromised)) {
+  if (table.contains(kPromised)) {
     words_ += promise(table[kPromised].numbers[row], best_, exact.unit);
   }
 }

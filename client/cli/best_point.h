@@ -6,7 +6,7 @@
 #include <map>
 #include <string>
 
-#include "baht/cli/writer.h"
+#include "baht/cli/table_style.h"
 
 namespace baht::cli {
 

@@ -1,10 +1,10 @@
 #include "baht/cli/commands.h"
 
 #include <algorithm>
-#include <map>
 #include <string>
 
 #include "baht/cli/figures.h"
+#include "baht/cli/info.h"
 #include "baht/client/client.h"
 
 namespace baht::cli {
@@ -21,59 +21,37 @@ Rpc rpc(void (Client::*method)(const Request&, const client::OnChunk&) const) {
           }};
 }
 
-/// Passes the server's description on as a table of names and values.
-void stream_info(const Client& client, const Message&, const client::OnChunk& on_chunk) {
-  const v1::InfoResponse info = client.info();
-  v1::Chunk chunk;
-  for (const char* name : {"name", "value"}) {
-    v1::Column& column = *chunk.add_columns();
-    column.set_name(name);
-    column.set_kind(v1::COLUMN_KIND_TEXT);
-  }
-  const auto add = [&](const std::string& name, const std::string& value) {
-    chunk.mutable_columns(0)->add_texts(name);
-    chunk.mutable_columns(1)->add_texts(value);
-    chunk.set_rows(chunk.rows() + 1);
-  };
-  add("version", info.version());
-  add("simd_target", info.simd_target());
-  add("threads", std::to_string(info.threads()));
-  const std::map<std::string, std::uint64_t> sorted(info.limits().begin(), info.limits().end());
-  for (const auto& [name, value] : sorted) add(name, std::to_string(value));
-  chunk.set_total_rows(chunk.rows());
-  chunk.set_progress(1);
-  on_chunk(chunk);
-}
-
-bool has_field(const Rpc& rpc, std::string_view path) {
-  const std::string outermost(path.substr(0, path.find('.')));
-  return rpc.prototype != nullptr &&
-         rpc.prototype->GetDescriptor()->FindFieldByName(outermost) != nullptr;
+/// Whether the request has a field for this flag's kind of value.
+bool has_field(const Rpc& rpc, const Flag& flag) {
+  if (rpc.prototype == nullptr) return false;
+  const std::string outermost(flag.path.substr(0, flag.path.find('.')));
+  const auto* field = rpc.prototype->GetDescriptor()->FindFieldByName(outermost);
+  return field != nullptr && field->is_repeated() == (flag.kind == FlagKind::kCounts);
 }
 
 }  // namespace
 
-bool Command::takes_sequence() const {
-  return has_field(rpc, "experiment") && !has_field(rpc, "frames");
-}
-
-bool Command::takes_batch() const { return has_field(rpc, "candidates"); }
-
-bool Command::works_in_rounds() const { return has_field(rpc, "effort"); }
-
-bool Command::writes_file() const { return has_field(rpc, "to"); }
-
 bool Command::takes(const Flag& flag) const {
   if (flag.kind != FlagKind::kLocal) {
-    return has_field(rpc, flag.path) && std::ranges::count(ruled_out, flag.name) == 0;
+    return has_field(rpc, flag) && std::ranges::count(ruled_out, flag.name) == 0;
   }
-  if (flag.scope == Scope::kPlots) return plotting.figure != nullptr;
-  if (flag.scope == Scope::kBatches) return takes_batch();
-  if (flag.scope == Scope::kRounds) return works_in_rounds();
-  if (flag.scope == Scope::kConnection) return true;
-  if (writes_file() || flag.scope == Scope::kFiles)
-    return writes_file() && flag.scope == Scope::kFiles;
-  return (flag.scope == Scope::kPaper) == (rpc.prototype == nullptr);
+  switch (flag.scope) {
+    case Scope::kConnection:
+      return true;
+    case Scope::kTables:
+      return kind != CommandKind::kFile && kind != CommandKind::kPaper;
+    case Scope::kPlots:
+      return plotting.figure != nullptr;
+    case Scope::kPaper:
+      return kind == CommandKind::kPaper;
+    case Scope::kFiles:
+      return kind == CommandKind::kFile;
+    case Scope::kBatches:
+      return kind == CommandKind::kBatch;
+    case Scope::kRounds:
+      return kind == CommandKind::kRounds;
+  }
+  return false;
 }
 
 std::span<const Command> commands() {
@@ -130,19 +108,24 @@ std::span<const Command> commands() {
        .plotting = {sensitivity_figure}},
       {.name = "score",
        .summary = "The worst coupling factor and dipolar residual over a band",
+       .kind = CommandKind::kBatch,
+       .sequences = Sequences::kMany,
        .rpc = rpc(&Client::score),
        .examples =
            {"ramsey wahuha mrev8 --duration 1.5us --detuning 0.8..1.2MHz/9",
             "xy4 xy8 droid60 --signal ac --duration 2us --angle-error -0.05..0.05/5 --top 1"},
-       .ruled_out = {"--epsilon", "--frequency", "--system", "--dt"}},
+       .ruled_out = {"--epsilon", "--frequency", "--system"}},
       {.name = "optimize",
        .summary = "The delays and phases that do best over a band",
+       .kind = CommandKind::kRounds,
        .rpc = rpc(&Client::optimize),
        .examples =
            {"wahuha --duration 1.5us --detuning 0.8..1.2MHz/5 --max-residual 0.1 --rounds 1"},
        .ruled_out = {"--top", "--epsilon", "--frequency", "--system", "--repeats", "--spacing"}},
       {.name = "search",
        .summary = "New sequences of 90 and 180 degree pulses",
+       .kind = CommandKind::kRounds,
+       .sequences = Sequences::kNone,
        .rpc = rpc(&Client::search),
        .examples = {"--frames 6 --signal ac --tau 250ns --rounds 2"},
        .ruled_out = {"--top", "--epsilon", "--frequency", "--system", "--repeats", "--spacing",
@@ -155,6 +138,7 @@ std::span<const Command> commands() {
        .plotting = {frames_figure, "frame", 0, 2000}},
       {.name = "convert",
        .summary = "The sequence as notation, Open Controls CSV or OpenQASM",
+       .kind = CommandKind::kFile,
        .rpc = rpc(&Client::convert),
        .examples = {"wahuha", "xy8 --tau 250ns --to qasm",
                     "xy8 --tau 250ns --rabi 20MHz --spacing centre --to open-controls"},
@@ -162,16 +146,20 @@ std::span<const Command> commands() {
                      "--system", "--top", "--columns"}},
       {.name = "sequences",
        .summary = "The catalogue of named sequences",
+       .sequences = Sequences::kNone,
        .rpc = rpc(&Client::sequences),
        .examples = {"", "--columns name,notation"},
        .ruled_out = {"--top"},
        .table_columns = {"name", "pulses", "description"}},
       {.name = "info",
        .summary = "The server's version, SIMD target and limits",
+       .sequences = Sequences::kNone,
        .rpc = {&v1::InfoRequest::default_instance(), stream_info},
        .examples = {"", "--format json"}},
       {.name = "paper",
        .summary = "The paper's figures and its check, computed afresh",
+       .kind = CommandKind::kPaper,
+       .sequences = Sequences::kNone,
        .examples = {"--out figures"}},
   };
   return kCommands;

@@ -43,9 +43,28 @@ struct Plotting {
   std::uint64_t most_rows = std::numeric_limits<std::uint64_t>::max();
 };
 
+/// How a command makes its call and shows the result.
+enum class CommandKind {
+  /// It writes rows as they arrive.
+  kStream,
+  /// It writes a row for each of many sequences.
+  kBatch,
+  /// It follows the best so far, round by round, and writes the last.
+  kRounds,
+  /// Its result is the text of a file.
+  kFile,
+  /// It makes many calls, and fills a folder.
+  kPaper,
+};
+
+/// How many sequences follow a command's name.
+enum class Sequences { kNone, kOne, kMany };
+
 struct Command {
   std::string_view name;
   std::string_view summary;
+  CommandKind kind = CommandKind::kStream;
+  Sequences sequences = Sequences::kOne;
   Rpc rpc;
   /// Command lines for the help, without the leading "baht NAME".
   std::vector<std::string_view> examples;
@@ -57,13 +76,6 @@ struct Command {
   std::string_view error_column;
   Plotting plotting;
 
-  bool takes_sequence() const;
-  /// Whether it takes any number of sequences.
-  bool takes_batch() const;
-  /// Whether it streams its best so far, round by round.
-  bool works_in_rounds() const;
-  /// Whether its result is the text of a file, and not a table.
-  bool writes_file() const;
   bool takes(const Flag& flag) const;
 };
 

@@ -1,8 +1,7 @@
 #include "baht/cli/connection.h"
 
-#include <algorithm>
-#include <cmath>
-#include <cstdlib>
+#include <chrono>
+#include <optional>
 
 #include "baht/cli/request.h"
 #include "baht/core/model/error.h"
@@ -12,12 +11,9 @@ namespace {
 
 constexpr unsigned kMostThreads = 1024;
 
-/// The time that a flag gives, or else its variable.
-std::optional<std::chrono::milliseconds> read_time(const Invocation& invocation, const char* flag,
-                                                   const char* variable, bool may_be_zero) {
-  std::optional<std::string> text = invocation.value(flag);
-  const char* name = text ? flag : variable;
-  if (const char* set = std::getenv(variable); !text && set != nullptr && *set != '\0') text = set;
+std::optional<std::chrono::milliseconds> read_time(const Invocation& invocation, const char* name,
+                                                   bool may_be_zero) {
+  const std::optional<std::string> text = invocation.value(name);
   if (!text) return std::nullopt;
   const double seconds = parse_value(*text, Quantity::kTime, name);
   if (seconds < 0 || (seconds == 0 && !may_be_zero) || seconds > 1e9) {
@@ -30,20 +26,15 @@ std::optional<std::chrono::milliseconds> read_time(const Invocation& invocation,
 client::Options read_options(const Invocation& invocation) {
   const auto text = [&](std::string_view flag) { return invocation.value(flag).value_or(""); };
   client::Options options{.server = text("--server"),
-                          .timeout = read_time(invocation, "--timeout", "BAHT_TIMEOUT", false),
+                          .timeout = read_time(invocation, "--timeout", false),
+                          .patience = read_time(invocation, "--patience", true),
                           .tls = invocation.value("--tls").has_value(),
                           .tls_ca = text("--tls-ca"),
                           .client_cert = text("--client-cert"),
                           .client_key = text("--client-key"),
                           .token_file = text("--token-file")};
-  options.patience =
-      read_time(invocation, "--patience", "BAHT_PATIENCE", true).value_or(options.patience);
   if (const auto threads = invocation.value("--threads")) {
-    options.threads = static_cast<unsigned>(parse_count(*threads, "--threads", kMostThreads));
-    if (const std::string address = client::server_address(options); !address.empty()) {
-      refuse("--threads is for a private server, but {} names {}; leave out one of them",
-             options.server.empty() ? "BAHT_SERVER" : "--server", quote(address));
-    }
+    options.threads = static_cast<unsigned>(parse_whole(*threads, "--threads", 1, kMostThreads));
   }
   return options;
 }
@@ -56,7 +47,8 @@ client::Client connect(const Invocation& invocation) {
   } catch (const client::Error& error) {
     if (error.code() != client::StatusCode::kInvalidArgument) throw;
     const std::string printable = quote(error.what(), 1000);
-    refuse("{}", printable.substr(1, printable.size() - 2));
+    const std::string message = printable.substr(1, printable.size() - 2);
+    refuse("{}{}", message.starts_with("threads ") ? "--" : "", message);
   }
 }
 

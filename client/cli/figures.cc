@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "baht/cli/sweep_figure.h"
-#include "baht/cli/writer.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 
@@ -198,7 +197,7 @@ plot::Figure convergence_figure(const Table& result) {
 }
 
 plot::Figure dynamics_figure(const Table& result) {
-  if (has_column(result, "power")) return spectrum_figure(result);
+  if (result.contains("power")) return spectrum_figure(result);
   std::vector<Comparison> comparisons;
   for (const std::string name : {"sx", "sy", "sz"}) {
     comparisons.push_back({{name, "", false, -1.1, 1.1}, exact_and_orders(result, name)});
@@ -208,7 +207,7 @@ plot::Figure dynamics_figure(const Table& result) {
 }
 
 plot::Figure response_figure(const Table& result) {
-  if (!has_column(result, "coherence")) {
+  if (!result.contains("coherence")) {
     return sweep_figure(result,
                         {coupling_factors(result),
                          {{.name = "filter function", .unit = result["filter_s2"].unit, .least = 0},
@@ -217,7 +216,7 @@ plot::Figure response_figure(const Table& result) {
   Comparison coherence{{"coherence", "", false, 0, 1.1},
                        {{"any state", result["coherence"].numbers}}};
   for (const std::string axis : {"x", "y", "z"}) {
-    if (result.dimensions.size() == 2 || !has_column(result, "coherence_" + axis)) break;
+    if (result.dimensions.size() == 2 || !result.contains("coherence_" + axis)) break;
     coherence.series.push_back({"along " + axis, result["coherence_" + axis].numbers,
                                 axis == "y" ? Line::kDotted : Line::kDashed});
   }

@@ -1,6 +1,7 @@
 #include "baht/cli/flag_names.h"
 
 #include <algorithm>
+#include <cctype>
 
 #include "baht/cli/flags.h"
 #include "baht/core/formats/spelling.h"
@@ -21,9 +22,7 @@ std::size_t word_length(std::string_view text) {
   return end;
 }
 
-/// The flag for a field. A plain word such as "order" is taken for one only as a message's subject.
-const Flag* flag_for(std::string_view word, bool is_subject) {
-  if (!is_subject && word.find_first_of("_.") == word.npos) return nullptr;
+const Flag* flag_for(std::string_view word) {
   for (const Flag& flag : flags()) {
     // The path of a part of a system says more than the flag would.
     if (flag.kind == FlagKind::kLocal || flag.kind == FlagKind::kSystem) continue;
@@ -32,6 +31,33 @@ const Flag* flag_for(std::string_view word, bool is_subject) {
     }
   }
   return nullptr;
+}
+
+/// Whether a word such as "order", between these texts, is a field's name and not plain English.
+bool stands_as_name(std::string_view word, std::string_view before, std::string_view after) {
+  if (word.find_first_of("_.") != word.npos) return true;
+  // Toggling frames are the subject of other messages than those about --frames.
+  if (before.empty()) return word != "frames" || after.starts_with(" is ");
+  if (!after.empty() && after.front() != ',' && after.front() != ';') return false;
+  // The rest end a clause: "only applies with spectrum", or "--tau and repeats".
+  if (before.ends_with(" with ") || before.ends_with(", or ")) return true;
+  for (const std::string_view link : {", ", " or ", " and "}) {
+    if (!before.ends_with(link)) continue;
+    before.remove_suffix(link.size());
+    return before.substr(before.rfind(' ') + 1).starts_with("--");
+  }
+  return false;
+}
+
+/// The flag, and for "noise.lorentzian.rms_hz" the part as the flag's syntax has it: "RMS in".
+std::string as_typed(const Flag& flag, std::string_view word) {
+  if (flag.kind != FlagKind::kNoise || std::ranges::count(word, '.') < 2) {
+    return std::string(flag.name);
+  }
+  word.remove_prefix(word.rfind('.') + 1);
+  std::string part(word.substr(0, word.find('_')));
+  for (char& c : part) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  return part.append(" in ").append(flag.name);
 }
 
 }  // namespace
@@ -50,10 +76,9 @@ std::string with_flag_names(std::string_view message) {
     }
     const std::string_view piece = message.substr(0, length);
     message.remove_prefix(length);
-    // Toggling frames are the subject of other messages than those about --frames.
-    const bool is_subject = result.empty() && (piece != "frames" || message.starts_with(" is "));
-    const Flag* flag = result.ends_with("].") ? nullptr : flag_for(piece, is_subject);
-    result += flag != nullptr ? flag->name : piece;
+    const bool named = !result.ends_with("].") && stands_as_name(piece, result, message);
+    const Flag* flag = named ? flag_for(piece) : nullptr;
+    result += flag != nullptr ? as_typed(*flag, piece) : std::string(piece);
     if (flag != nullptr && flag->kind == FlagKind::kNames) return result.append(message);
   }
   return result;

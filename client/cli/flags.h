@@ -20,6 +20,8 @@ enum class FlagKind {
   kSystem,
   /// A noise spectrum as text, or the path of a table.
   kNoise,
+  /// The path of a file with a sequence on each line.
+  kSequenceList,
   /// A whole number, at least 0.
   kWhole,
   /// A whole number, at least 1.

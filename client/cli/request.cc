@@ -4,41 +4,18 @@
 #include <cmath>
 #include <limits>
 
+#include "baht/cli/field.h"
+#include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
 #include "baht/v1/analysis.pb.h"
 #include "baht/v1/experiment.pb.h"
 #include "baht/v1/sensing.pb.h"
-#include "baht/v1/table.pb.h"
 
 namespace baht::cli {
 namespace {
 
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
-
-/// The spin products that the readable table shows of a system's terms, unless told otherwise.
-constexpr std::uint32_t kTableProducts = 6;
-
-/// One field of one message. Requests differ in type but share their fields' names.
-struct Field {
-  Message& owner;
-  const FieldDescriptor* descriptor;
-
-  const google::protobuf::Reflection& access() const { return *owner.GetReflection(); }
-  template <class Part>
-  Part& as() const {
-    return dynamic_cast<Part&>(descriptor->is_repeated()
-                                   ? *access().AddMessage(&owner, descriptor)
-                                   : *access().MutableMessage(&owner, descriptor));
-  }
-};
-
-Field field_at(Message& message, std::string_view path) {
-  const std::size_t dot = path.find('.');
-  const Field field{message,
-                    message.GetDescriptor()->FindFieldByName(std::string(path.substr(0, dot)))};
-  return dot == path.npos ? field : field_at(field.as<Message>(), path.substr(dot + 1));
-}
 
 /// The items between commas, without the spaces around them and in lower case.
 std::vector<std::string> split_list(std::string_view text) {
@@ -54,64 +31,45 @@ std::vector<std::string> split_list(std::string_view text) {
   return items;
 }
 
-void set_number(const Field& field, const Flag& flag, std::string_view text) {
+/// A number of the field's own type. A whole one must be at least `least`.
+void set_number(const Field& field, const Flag& flag, std::string_view text,
+                std::uint64_t least = 1) {
   // Past 2^53 a double no longer tells whole numbers apart.
   constexpr std::uint64_t kMostExact = (std::uint64_t{1} << 53) - 1;
   const auto& access = field.access();
   if (field.descriptor->cpp_type() == FieldDescriptor::CPPTYPE_UINT64) {
-    access.SetUInt64(&field.owner, field.descriptor, parse_count(text, flag.name, kMostExact));
+    access.SetUInt64(&field.owner, field.descriptor,
+                     parse_whole(text, flag.name, least, kMostExact));
   } else if (field.descriptor->cpp_type() == FieldDescriptor::CPPTYPE_UINT32) {
-    const auto count = parse_count(text, flag.name, std::numeric_limits<std::uint32_t>::max());
-    access.SetUInt32(&field.owner, field.descriptor, static_cast<std::uint32_t>(count));
+    const auto count = static_cast<std::uint32_t>(
+        parse_whole(text, flag.name, least, std::numeric_limits<std::uint32_t>::max()));
+    if (field.descriptor->is_repeated())
+      return access.AddUInt32(&field.owner, field.descriptor, count);
+    access.SetUInt32(&field.owner, field.descriptor, count);
   } else {
     access.SetDouble(&field.owner, field.descriptor, parse_value(text, flag.quantity, flag.name));
   }
 }
 
-/// The significant digits that tell apart values which differ by this fraction of their size.
-int digits_for(double relative_step) {
-  if (!(relative_step > 0)) return kTableDigits;
-  return static_cast<int>(
-      std::clamp(std::ceil(-std::log10(relative_step)) + 2, double{kTableDigits}, 15.0));
-}
-
-int digits_for(const Range& range) {
-  const double span = range.logarithmic ? std::log(range.stop / range.start)
-                                        : (range.stop - range.start) /
-                                              std::max(std::abs(range.start), std::abs(range.stop));
-  return digits_for(std::abs(span) / static_cast<double>(range.count));
-}
-
-int digits_for(std::vector<double> values) {
-  std::ranges::sort(values);
-  int digits = kTableDigits;
-  for (std::size_t i = 1; i < values.size(); ++i) {
-    digits = std::max(digits, digits_for(Range{values[i - 1], values[i]}));
-  }
-  return digits;
-}
-
-void set_parameter(Request& request, const Flag& flag, std::string_view text) {
+void set_parameter(Message& request, const Flag& flag, std::string_view text) {
   const auto values = parse_values(text, flag.quantity, flag.name);
   if (std::holds_alternative<double>(values)) {
-    return set_number(field_at(*request.message, flag.path), flag, text);
+    return set_number(field_at(request, flag.path), flag, text);
   }
-  if (field_at(*request.message, "sweep").descriptor == nullptr) {
+  const Field sweep = field_at(request, "sweep");
+  if (sweep.descriptor == nullptr) {
     refuse("{} is {}, but this command sweeps nothing; give one value", flag.name, quote(text));
   }
-  auto& axis = field_at(*request.message, "sweep").as<v1::Axis>();
+  auto& axis = sweep.as<v1::Axis>();
   axis.set_parameter(std::string(flag.field()));
-  int& digits = request.style.swept_digits[axis.parameter()];
   if (const auto* range = std::get_if<Range>(&values)) {
     axis.mutable_range()->set_start(range->start);
     axis.mutable_range()->set_stop(range->stop);
     axis.mutable_range()->set_count(range->count);
     axis.mutable_range()->set_logarithmic(range->logarithmic);
-    digits = digits_for(*range);
   } else {
     const auto& list = std::get<std::vector<double>>(values);
     axis.mutable_list()->mutable_values()->Add(list.begin(), list.end());
-    digits = digits_for(list);
   }
 }
 
@@ -121,14 +79,6 @@ void set_value(const Field& field, const Flag& flag, std::string_view text) {
   }
   if (flag.path.ends_with("_per_t") && lower_case(text).ends_with("/t")) text.remove_suffix(2);
   set_number(field, flag, text);
-}
-
-void set_whole(const Field& field, const Flag& flag, std::string_view text) {
-  const double value = parse_value(text, flag.quantity, flag.name);
-  if (value < 0 || value != std::floor(value)) {
-    refuse("{} is {}; it must be a whole number, at least 0", flag.name, quote(text));
-  }
-  if (value != 0) set_number(field, flag, text);
 }
 
 void set_values(const Field& field, const Flag& flag, std::string_view text) {
@@ -143,7 +93,7 @@ void set_values(const Field& field, const Flag& flag, std::string_view text) {
   }
 }
 
-void set_file(v1::File& file, const SequenceArgument& argument) {
+void set_file(v1::File& file, const Input& argument) {
   file.set_content(argument.content);
   file.set_name(argument.file_name);
 }
@@ -170,9 +120,11 @@ void set_signal(v1::Signal& signal, const Flag& flag, std::string_view text) {
 void set_choice(const Field& field, const Flag& flag, std::string_view text) {
   const auto& choices = *field.descriptor->enum_type();
   const std::string word = lower_case(text) == "center" ? "centre" : lower_case(text);
+  // The first value is PREFIX_UNSPECIFIED.
+  const std::size_t prefix = choices.value(0)->name().rfind('_') + 1;
   std::string names;
-  for (int i = 1; i < choices.value_count(); ++i) {  // The first is "unspecified".
-    std::string name = lower_case(choices.value(i)->name().substr(choices.name().size() + 1));
+  for (int i = 1; i < choices.value_count(); ++i) {
+    std::string name = lower_case(choices.value(i)->name().substr(prefix));
     std::ranges::replace(name, '_', '-');
     if (name == word) {
       return field.access().SetEnum(&field.owner, field.descriptor, choices.value(i));
@@ -182,11 +134,11 @@ void set_choice(const Field& field, const Flag& flag, std::string_view text) {
   refuse("{} is {}; it must be {}", flag.name, quote(text), names);
 }
 
-void set_flag(Request& request, const GivenFlag& given) {
+void set_flag(Message& request, const GivenFlag& given) {
   const Flag& flag = *given.flag;
   const std::string& text = given.value;
   if (flag.kind == FlagKind::kLocal) return;
-  const Field field = field_at(*request.message, flag.path);
+  const Field field = field_at(request, flag.path);
   switch (flag.kind) {
     case FlagKind::kParameter:
       return set_parameter(request, flag, text);
@@ -199,13 +151,15 @@ void set_flag(Request& request, const GivenFlag& given) {
     case FlagKind::kNoise:
       if (!given.file) return field.as<v1::Noise>().set_text(text);
       return set_file(*field.as<v1::Noise>().mutable_file(), *given.file);
-    case FlagKind::kWhole:
-      return set_whole(field, flag, text);
-    case FlagKind::kCounts:
-      for (const std::string& item : split_list(text)) {
-        const auto count = parse_count(item, flag.name, std::numeric_limits<std::uint32_t>::max());
-        field.access().AddUInt32(&field.owner, field.descriptor, static_cast<std::uint32_t>(count));
+    case FlagKind::kSequenceList:
+      for (const std::string& line : read_sequence_list(text)) {
+        field.access().AddString(&field.owner, field.descriptor, line);
       }
+      return;
+    case FlagKind::kWhole:
+      return set_number(field, flag, text, 0);
+    case FlagKind::kCounts:
+      for (const std::string& item : split_list(text)) set_number(field, flag, item);
       return;
     case FlagKind::kSwitch:
       return field.access().SetBool(&field.owner, field.descriptor, true);
@@ -229,67 +183,18 @@ void set_flag(Request& request, const GivenFlag& given) {
   }
 }
 
-/// In the readable table, a system's Magnus terms come with their largest products.
-void show_products(Request& request, const Invocation& invocation) {
-  auto* magnus = dynamic_cast<v1::MagnusRequest*>(request.message.get());
-  if (magnus == nullptr || invocation.value("--columns")) return;
-  if (invocation.value("--system") && !invocation.value("--products")) {
-    magnus->set_products(kTableProducts);
-  }
-  request.style.products_below = magnus->products() > 0;
-}
-
-/// Asks for the columns that the format needs, and for none that it cannot show.
-void fit_to_format(Request& request, const Command& command, Format format) {
-  const Field part = field_at(*request.message, "selection");
-  if (part.descriptor == nullptr) return;
-  auto& selection = part.as<v1::Selection>();
-  const auto& chosen = selection.columns();
-  if (const Field matrices = field_at(*request.message, "matrices"); matrices.descriptor) {
-    matrices.access().SetBool(&matrices.owner, matrices.descriptor, format == Format::kJson);
-    for (const std::string& name : chosen) {
-      if (format != Format::kJson && name.starts_with("matrix")) {
-        refuse("--columns has {}, but matrices need --format json", quote(name));
-      }
-    }
-  }
-  const auto is_chosen = [&](std::string_view name) {
-    return std::find(chosen.begin(), chosen.end(), name) != chosen.end();
-  };
-  if (const Field verdict = field_at(*request.message, "verdict"); verdict.descriptor) {
-    request.style.verdict = format == Format::kTable && chosen.empty();
-    verdict.access().SetBool(&verdict.owner, verdict.descriptor,
-                             request.style.verdict || is_chosen("verdict"));
-  }
-  if (format != Format::kTable) return;
-  if (request.style.verdict) request.style.hidden = {"radius_kind", "verdict", "tau_s"};
-  if (is_chosen("radius_s") && !is_chosen("radius_kind")) {
-    selection.add_columns("radius_kind");
-    request.style.hidden = {"radius_kind"};
-  }
-  request.style.wrap_last_column = !command.table_columns.empty();
-  request.style.error_column = command.error_column;
-  if (chosen.empty()) {
-    for (const std::string_view name : command.table_columns) {
-      selection.add_columns(std::string(name));
-    }
-  } else if (!command.error_column.empty() && !is_chosen(command.error_column)) {
-    selection.add_columns(request.style.error_column);
-    request.style.hide_error_column = true;
-  }
-}
-
 }  // namespace
 
-void set_sequence(v1::Sequence& sequence, const SequenceArgument& argument) {
+void set_sequence(v1::Sequence& sequence, const Input& argument) {
   if (argument.file_name.empty()) return sequence.set_text(argument.content);
   set_file(*sequence.mutable_file(), argument);
 }
 
-std::uint64_t parse_count(std::string_view text, std::string_view flag, std::uint64_t most) {
+std::uint64_t parse_whole(std::string_view text, std::string_view flag, std::uint64_t least,
+                          std::uint64_t most) {
   const double value = parse_value(text, Quantity::kPureNumber, flag);
-  if (value < 1 || value != std::floor(value)) {
-    refuse("{} is {}; it must be a whole number, at least 1", flag, quote(text));
+  if (value < static_cast<double>(least) || value != std::floor(value)) {
+    refuse("{} is {}; it must be a whole number, at least {}", flag, quote(text), least);
   }
   if (value > static_cast<double>(most)) {
     refuse("{} is {}, which is past its limit; give a smaller number", flag, quote(text));
@@ -297,16 +202,13 @@ std::uint64_t parse_count(std::string_view text, std::string_view flag, std::uin
   return static_cast<std::uint64_t>(value);
 }
 
-Request make_request(const Invocation& invocation, const SequenceArgument& sequence,
-                     Format format) {
-  const Command& command = *invocation.command;
-  Request request{std::unique_ptr<Message>(command.rpc.prototype->New())};
-  if (command.takes_sequence() && !command.takes_batch()) {
-    set_sequence(field_at(*request.message, "experiment.sequence").as<v1::Sequence>(), sequence);
+std::unique_ptr<Message> make_request(const Invocation& invocation) {
+  std::unique_ptr<Message> request(invocation.command->rpc.prototype->New());
+  if (invocation.sequence) {
+    set_sequence(field_at(*request, "experiment.sequence").as<v1::Sequence>(),
+                 *invocation.sequence);
   }
-  for (const GivenFlag& given : invocation.flags) set_flag(request, given);
-  if (format == Format::kTable) show_products(request, invocation);
-  fit_to_format(request, command, format);
+  for (const GivenFlag& given : invocation.flags) set_flag(*request, given);
   return request;
 }
 

@@ -8,9 +8,12 @@
 #include <stdexcept>
 
 #include "baht/cli/connection.h"
+#include "baht/cli/field.h"
 #include "baht/cli/held_result.h"
+#include "baht/cli/last_round.h"
 #include "baht/cli/output.h"
 #include "baht/cli/progress.h"
+#include "baht/cli/request.h"
 #include "baht/client/client.h"
 #include "baht/core/model/error.h"
 
@@ -47,71 +50,15 @@ double read_budget_s(const Invocation& invocation) {
   return seconds;
 }
 
-/// The last complete round of a stream whose rounds have `places` rows each.
-class LastRound {
- public:
-  explicit LastRound(std::size_t places) : places_(places) {}
-
-  void append(const v1::Chunk& chunk) {
-    pending_.append(chunk);
-    const std::size_t rest = pending_.rows % places_;
-    const std::size_t end = pending_.rows - rest;
-    if (end == 0) return;
-    count_ += end / places_;
-    table_ = {};
-    for (const client::Column& from : pending_.columns) {
-      table_.columns.push_back({from.name, from.unit, from.kind});
-    }
-    for (std::size_t row = end - places_; row < end; ++row) {
-      if (!pending_["source"].texts[row].empty()) keep(row);
-    }
-    table_.notes = pending_.notes;
-    pending_.rows = end;
-    pending_.drop_rows();
-    pending_.rows = rest;
-  }
-
-  std::size_t count() const { return count_; }
-  /// Without the rows that only fill a place.
-  const client::Table& table() const { return table_; }
-
-  std::string status() const {
-    if (table_.rows == 0) return "";
-    return fmt::format("round {}: alpha {:.4f}, residual {:.4f}", count_,
-                       table_["alpha_min"].numbers[0], table_["dipolar_residual_max"].numbers[0]);
-  }
-
- private:
-  void keep(std::size_t row) {
-    auto from = pending_.columns.begin();
-    for (client::Column& to : table_.columns) {
-      if (to.kind == client::ColumnKind::kText) {
-        to.texts.push_back(from->texts[row]);
-      } else if (to.kind == client::ColumnKind::kFlag) {
-        to.flags.push_back(from->flags[row]);
-      } else {
-        to.numbers.push_back(from->numbers[row]);
-      }
-      ++from;
-    }
-    ++table_.rows;
-  }
-
-  std::size_t places_;
-  std::size_t count_ = 0;
-  client::Table pending_;
-  client::Table table_;
-};
-
 /// Returns whether the budget or Ctrl-C cut the call short.
-bool follow_rounds(const Invocation& invocation, const Request& request, double budget_s,
-                   LastRound& last) {
+bool follow_rounds(const Invocation& invocation, const google::protobuf::Message& request,
+                   double budget_s, LastRound& last) {
   const client::Client client = connect(invocation);
   ProgressBar progress;
   if (std::signal(SIGINT, note_interrupt) == SIG_IGN) std::signal(SIGINT, SIG_IGN);
   const double start_s = steady_seconds();
   bool cut = false;
-  invocation.command->rpc.stream(client, *request.message, [&](const v1::Chunk& chunk) {
+  invocation.command->rpc.stream(client, request, [&](const v1::Chunk& chunk) {
     last.append(chunk);
     const double spent = (steady_seconds() - start_s) / budget_s;
     progress.update(std::max(chunk.progress(), spent), last.status());
@@ -123,17 +70,17 @@ bool follow_rounds(const Invocation& invocation, const Request& request, double 
 
 }  // namespace
 
-void run_rounds(const Invocation& invocation, Request& request, Format format) {
-  auto* optimize = dynamic_cast<v1::OptimizeRequest*>(request.message.get());
-  auto* search = dynamic_cast<v1::SearchRequest*>(request.message.get());
-  if (search != nullptr && search->frames() == 0) {
+void run_rounds(const Invocation& invocation, Format format) {
+  const auto request = make_request(invocation);
+  const auto* search = dynamic_cast<const v1::SearchRequest*>(request.get());
+  const bool optimize = search == nullptr;
+  if (!optimize && search->frames() == 0) {
     refuse("search needs --frames, the number of delays, as in --frames 6");
   }
   const double budget_s = read_budget_s(invocation);
-  v1::Effort& effort = *(optimize ? optimize->mutable_effort() : search->mutable_effort());
+  auto& effort = field_at(*request, "effort").as<v1::Effort>();
   if (std::isfinite(budget_s) && !effort.has_rounds()) effort.set_rounds(kMostRounds);
-  v1::Selection& selection =
-      *(optimize ? optimize->mutable_selection() : search->mutable_selection());
+  auto& selection = field_at(*request, "selection").as<v1::Selection>();
   std::vector<std::string> unwanted =
       require_columns(selection, {"source", "alpha_min", "dipolar_residual_max"});
   if (optimize && !require_columns(selection, {"within_bound"}).empty()) {
@@ -143,7 +90,7 @@ void run_rounds(const Invocation& invocation, Request& request, Format format) {
 
   const std::size_t found = optimize ? 1 : search->has_keep() ? search->keep() : kUsualKeep;
   LastRound last(found + 1);
-  const bool cut = follow_rounds(invocation, request, budget_s, last);
+  const bool cut = follow_rounds(invocation, *request, budget_s, last);
   if (last.count() == 0) throw std::runtime_error("stopped before the first round was done");
 
   client::Table table = last.table();

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "baht/cli/writer.h"
+#include "baht/cli/table_style.h"
 
 namespace baht::cli {
 namespace {

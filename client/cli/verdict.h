@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "baht/cli/writer.h"
+#include "baht/cli/table_style.h"
 
 namespace baht::cli {
 

@@ -1,46 +1,15 @@
 #include "baht/cli/writer.h"
 
-#include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <stdexcept>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
 
 namespace baht::cli {
-
-std::string lower_case(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return result;
-}
-
-std::string heading_of(const client::Column& column) {
-  if (column.unit.empty()) return column.name;
-  for (const std::string_view ending : {"_t_per_rthz", "_per_hz"}) {
-    if (column.name.ends_with(ending)) return column.name.substr(0, column.name.rfind(ending));
-  }
-  return column.name.substr(0, column.name.rfind('_'));
-}
-
-bool has_column(const client::Table& table, std::string_view name) {
-  return std::ranges::count(table.columns, name, &client::Column::name) > 0;
-}
-
-std::string point_name(const client::Table& table, std::size_t row, const TableStyle& style) {
-  std::string text;
-  for (const client::Column& column : table.columns) {
-    const auto swept = style.swept_digits.find(column.name);
-    if (swept == style.swept_digits.end()) continue;
-    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", heading_of(column),
-                        format_value(column.numbers[row], column.unit, swept->second));
-  }
-  return text;
-}
 
 Format format_named(std::string_view text) {
   const std::string name = lower_case(text);

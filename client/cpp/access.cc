@@ -1,9 +1,7 @@
 #include "baht/client/access.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cerrno>
-#include <cstdlib>
 #include <fstream>
 #include <string_view>
 #include <system_error>
@@ -19,11 +17,6 @@ constexpr std::size_t kMostTokenBytes = 4096;
 
 [[noreturn]] void refuse(const std::string& message) {
   throw Error(StatusCode::kInvalidArgument, message);
-}
-
-std::string given_or_variable(const std::string& given, const char* name) {
-  const char* variable = std::getenv(name);
-  return given.empty() && variable != nullptr ? variable : given;
 }
 
 std::string read_file(const std::string& path, const std::string& called) {
@@ -64,55 +57,27 @@ std::string checked_token(std::string_view text, const std::string& called) {
 }
 
 std::string read_token(const Options& options) {
-  const bool given = !options.token.empty() || !options.token_file.empty();
-  const std::string token = given ? options.token : given_or_variable("", "BAHT_TOKEN");
-  const std::string path = given ? options.token_file : given_or_variable("", "BAHT_TOKEN_FILE");
-  if (!token.empty() && !path.empty()) {
-    refuse(std::string(given ? "token and token_file" : "BAHT_TOKEN and BAHT_TOKEN_FILE") +
-           " are both set; leave out one of them");
-  }
-  if (!token.empty()) return checked_token(token, given ? "token" : "BAHT_TOKEN");
-  const std::string called = "the token file '" + path + "'";
-  return path.empty() ? "" : checked_token(read_file(path, called), called);
-}
-
-bool variable_asks_for_tls() {
-  std::string value = given_or_variable("", "BAHT_TLS");
-  for (char& c : value) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  if (value == "1" || value == "true" || value == "yes" || value == "on") return true;
-  if (value.empty() || value == "0" || value == "false" || value == "no" || value == "off") {
-    return false;
-  }
-  refuse("BAHT_TLS is '" + value + "'; it must be 1 or 0");
+  if (!options.token.empty()) return checked_token(options.token, "token or BAHT_TOKEN");
+  if (options.token_file.empty()) return "";
+  const std::string called = "the token file '" + options.token_file + "'";
+  std::string text = read_file(options.token_file, called);
+  // Windows PowerShell writes UTF-16, in which ASCII has a zero beside each character.
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
+    std::erase(text.erase(0, 2), '\0');
+  return checked_token(text, called);
 }
 
 }  // namespace
 
-std::string server_address(const Options& options) {
-  return given_or_variable(options.server, "BAHT_SERVER");
-}
-
 Access read_access(const Options& options) {
-  if (server_address(options).empty()) {
-    if (options.tls || !(options.tls_ca + options.client_cert + options.client_key + options.token +
-                         options.token_file)
-                            .empty()) {
-      refuse("TLS and tokens are for a shared server, but none is named");
-    }
-    return {};
-  }
-  Access access{.authorities =
-                    read_pem(given_or_variable(options.tls_ca, "BAHT_TLS_CA"), "CA", "CERTIFICATE"),
-                .certificate = read_pem(given_or_variable(options.client_cert, "BAHT_CLIENT_CERT"),
-                                        "client certificate", "CERTIFICATE"),
-                .key = read_pem(given_or_variable(options.client_key, "BAHT_CLIENT_KEY"),
-                                "client key", "PRIVATE KEY"),
+  Access access{.authorities = read_pem(options.tls_ca, "CA", "CERTIFICATE"),
+                .certificate = read_pem(options.client_cert, "client certificate", "CERTIFICATE"),
+                .key = read_pem(options.client_key, "client key", "PRIVATE KEY"),
                 .token = read_token(options)};
   if (access.certificate.empty() != access.key.empty()) {
     refuse("a client certificate and its key go together, but only one of them is given");
   }
-  access.tls =
-      options.tls || variable_asks_for_tls() || !access.authorities.empty() || !access.key.empty();
+  access.tls = options.tls || !access.authorities.empty() || !access.key.empty();
   return access;
 }
 

@@ -17,7 +17,7 @@ struct Access {
   std::string token;
 };
 
-/// Reads the variables and files that `options` lead to. Throws Error, which never shows a secret.
+/// Reads the files that `options` name. Throws Error, which never shows a secret.
 Access read_access(const Options& options);
 
 }  // namespace baht::client

@@ -12,6 +12,7 @@
 #include "baht/client/private_server.h"
 #include "baht/client/replicas.h"
 #include "baht/client/resumption.h"
+#include "baht/client/variables.h"
 #include "baht/v1/service.grpc.pb.h"
 
 namespace baht::client {
@@ -21,6 +22,7 @@ using std::chrono::milliseconds;
 using Clock = std::chrono::system_clock;
 using Stub = v1::BahtService::Stub;
 
+constexpr milliseconds kUsualPatience = std::chrono::seconds(30);
 /// A call that no server has answered most likely has a wrong address, and should say so soon.
 constexpr milliseconds kPatienceUnanswered{2000};
 /// The clock counts nanoseconds in 64 bits, so a time of "max" would overflow it.
@@ -44,25 +46,19 @@ std::optional<milliseconds> pushback(const grpc::ClientContext& context) {
   return count < 0 ? std::nullopt : std::optional(milliseconds(count));
 }
 
-std::unique_ptr<PrivateServer> private_server_for(const Options& options) {
-  const std::string address = server_address(options);
-  if (address.empty()) return std::make_unique<PrivateServer>(options.threads);
-  if (options.threads == 0) return nullptr;
-  throw Error(StatusCode::kInvalidArgument,
-              "threads is for a private server, but the server at " + address + " is in use");
-}
-
 }  // namespace
 
 class Client::Connection {
  public:
+  /// `options` have been through with_variables.
   explicit Connection(const Options& options)
-      : deadline_(options.timeout),
-        patience_(std::min(options.patience, kLongest)),
+      : timeout_(options.timeout),
+        patience_(std::min(options.patience.value_or(kUsualPatience), kLongest)),
         access_(read_access(options)),
-        private_server_(private_server_for(options)),
-        address_(private_server_ ? private_server_->address() : server_address(options)),
-        replicas_(address_, access_, options.connect_timeout) {
+        private_server_(options.server.empty() ? std::make_unique<PrivateServer>(options.threads)
+                                               : nullptr),
+        address_(private_server_ ? private_server_->address() : options.server),
+        replicas_(address_, access_) {
     for (std::size_t index = 0; index < replicas_.channel_count(); ++index) {
       stubs_.push_back(v1::BahtService::NewStub(replicas_.channel(index)));
     }
@@ -109,7 +105,7 @@ class Client::Connection {
   /// The road that every call takes.
   void call(const std::function<Attempt(Stub&, grpc::ClientContext&)>& try_once) const {
     const Clock::time_point end =
-        deadline_ ? Clock::now() + std::min(*deadline_, kLongest) : Clock::time_point::max();
+        timeout_ ? Clock::now() + std::min(*timeout_, kLongest) : Clock::time_point::max();
     Backoff backoff;
     for (bool answered = false;;) {
       // Destroying the context cancels the call, which covers an exception from the callback.
@@ -165,7 +161,7 @@ class Client::Connection {
     return access_.tls ? "; it may need a client certificate that it trusts" : "; it may need TLS";
   }
 
-  std::optional<milliseconds> deadline_;
+  std::optional<milliseconds> timeout_;
   milliseconds patience_;
   Access access_;
   std::unique_ptr<PrivateServer> private_server_;
@@ -175,7 +171,8 @@ class Client::Connection {
   std::vector<std::unique_ptr<Stub>> stubs_;
 };
 
-Client::Client(const Options& options) : connection_(std::make_unique<Connection>(options)) {}
+Client::Client(const Options& options)
+    : connection_(std::make_unique<Connection>(with_variables(options))) {}
 Client::Client(Client&&) noexcept = default;
 Client& Client::operator=(Client&&) noexcept = default;
 Client::~Client() = default;
@@ -196,6 +193,18 @@ v1::InfoResponse Client::info() const { return connection_->info(); }
     });                                                                                 \
     return table;                                                                       \
   }
-BAHT_CLIENT_RPCS(BAHT_DEFINE_RPC)
+BAHT_DEFINE_RPC(coupling, Coupling)
+BAHT_DEFINE_RPC(magnus, Magnus)
+BAHT_DEFINE_RPC(convergence, Convergence)
+BAHT_DEFINE_RPC(dynamics, Dynamics)
+BAHT_DEFINE_RPC(response, Response)
+BAHT_DEFINE_RPC(sensitivity, Sensitivity)
+BAHT_DEFINE_RPC(score, Score)
+BAHT_DEFINE_RPC(optimize, Optimize)
+BAHT_DEFINE_RPC(search, Search)
+BAHT_DEFINE_RPC(frames, Frames)
+BAHT_DEFINE_RPC(convert, Convert)
+BAHT_DEFINE_RPC(sequences, Sequences)
+#undef BAHT_DEFINE_RPC
 
 }  // namespace baht::client

@@ -15,21 +15,6 @@
 #include "baht/v1/info.pb.h"
 #include "baht/v1/sensing.pb.h"
 
-/// Each RPC, as the name of its method here and its name in the service.
-#define BAHT_CLIENT_RPCS(RPC)   \
-  RPC(coupling, Coupling)       \
-  RPC(magnus, Magnus)           \
-  RPC(convergence, Convergence) \
-  RPC(dynamics, Dynamics)       \
-  RPC(response, Response)       \
-  RPC(sensitivity, Sensitivity) \
-  RPC(score, Score)             \
-  RPC(optimize, Optimize)       \
-  RPC(search, Search)           \
-  RPC(frames, Frames)           \
-  RPC(convert, Convert)         \
-  RPC(sequences, Sequences)
-
 namespace baht::client {
 
 /// Takes each chunk in order, on the calling thread. Returning false, or throwing, cancels the
@@ -40,11 +25,6 @@ using OnChunk = std::function<bool(const v1::Chunk&)>;
 ///
 /// A call that finds its server lost or busy is tried again, and a stream carries on where it
 /// broke: a callback sees each row and each note once. Failures throw Error.
-///
-/// Each RPC has two forms:
-///
-///     Table coupling(const v1::CouplingRequest&) const;                 // the whole result
-///     void coupling(const v1::CouplingRequest&, const OnChunk&) const;  // in bounded memory
 class Client {
  public:
   /// Starts a private server if no address is given. It ends with this object or this process.
@@ -59,11 +39,33 @@ class Client {
   /// The version, SIMD target and limits of the server, or of one of the replicas.
   v1::InfoResponse info() const;
 
-#define BAHT_DECLARE_RPC(method, Rpc)                  \
-  Table method(const v1::Rpc##Request& request) const; \
-  void method(const v1::Rpc##Request& request, const OnChunk& on_chunk) const;
-  BAHT_CLIENT_RPCS(BAHT_DECLARE_RPC)
-#undef BAHT_DECLARE_RPC
+  // Each returns the whole result.
+  Table coupling(const v1::CouplingRequest& request) const;
+  Table magnus(const v1::MagnusRequest& request) const;
+  Table convergence(const v1::ConvergenceRequest& request) const;
+  Table dynamics(const v1::DynamicsRequest& request) const;
+  Table response(const v1::ResponseRequest& request) const;
+  Table sensitivity(const v1::SensitivityRequest& request) const;
+  Table score(const v1::ScoreRequest& request) const;
+  Table optimize(const v1::OptimizeRequest& request) const;
+  Table search(const v1::SearchRequest& request) const;
+  Table frames(const v1::FramesRequest& request) const;
+  Table convert(const v1::ConvertRequest& request) const;
+  Table sequences(const v1::SequencesRequest& request) const;
+
+  // Each passes the result on as it arrives, in bounded memory.
+  void coupling(const v1::CouplingRequest& request, const OnChunk& on_chunk) const;
+  void magnus(const v1::MagnusRequest& request, const OnChunk& on_chunk) const;
+  void convergence(const v1::ConvergenceRequest& request, const OnChunk& on_chunk) const;
+  void dynamics(const v1::DynamicsRequest& request, const OnChunk& on_chunk) const;
+  void response(const v1::ResponseRequest& request, const OnChunk& on_chunk) const;
+  void sensitivity(const v1::SensitivityRequest& request, const OnChunk& on_chunk) const;
+  void score(const v1::ScoreRequest& request, const OnChunk& on_chunk) const;
+  void optimize(const v1::OptimizeRequest& request, const OnChunk& on_chunk) const;
+  void search(const v1::SearchRequest& request, const OnChunk& on_chunk) const;
+  void frames(const v1::FramesRequest& request, const OnChunk& on_chunk) const;
+  void convert(const v1::ConvertRequest& request, const OnChunk& on_chunk) const;
+  void sequences(const v1::SequencesRequest& request, const OnChunk& on_chunk) const;
 
  private:
   class Connection;

@@ -7,20 +7,19 @@
 
 namespace baht::client {
 
-/// An empty text stands for the variable named beside it. A private server takes no TLS and no
-/// token: the variables are then not read, and the fields are refused.
+/// A field that is empty or unset stands for the variable named beside it. A private server takes
+/// no TLS and no token: their variables are then not read, and the fields are refused.
 struct Options {
   /// "HOST:PORT", "unix:PATH" or "dns:///NAME:PORT", or several with commas between them. Empty
   /// means $BAHT_SERVER, and without that a private server.
   std::string server;
   /// The private server's threads; 0 means one a core. Refused with any other server.
   unsigned threads = 0;
-  /// The longest that each call may take, with all its retries. Unset means no limit.
+  /// The longest that each call may take, with all its retries. $BAHT_TIMEOUT, or no limit.
   std::optional<std::chrono::milliseconds> timeout;
-  /// How long a server may take to accept a connection.
-  std::chrono::milliseconds connect_timeout = std::chrono::seconds(3);
   /// How long a call that is getting nowhere may pause between retries, in all. 0 means no retry.
-  std::chrono::milliseconds patience = std::chrono::seconds(30);
+  /// $BAHT_PATIENCE, or 30 s.
+  std::optional<std::chrono::milliseconds> patience;
 
   /// Use TLS. $BAHT_TLS=1 and each of the three files below turn it on too.
   bool tls = false;
@@ -33,8 +32,5 @@ struct Options {
   std::string token;
   std::string token_file;
 };
-
-/// The addresses that `options` lead to, or an empty text if they lead to a private server.
-std::string server_address(const Options& options);
 
 }  // namespace baht::client

@@ -2,97 +2,18 @@
 
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
-#include <netdb.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
-#include <limits>
 #include <map>
 #include <random>
 #include <set>
 
-#include "baht/client/error.h"
+#include "baht/client/address.h"
 
 namespace baht::client {
 namespace {
 
-struct Address {
-  /// As gRPC takes it.
-  std::string target;
-  /// Without brackets. Both are empty for a Unix socket.
-  std::string host;
-  std::string port;
-  bool keeps_looking_up = false;
-};
-
-Address parse_address(std::string_view text) {
-  const auto refusal = [whole = std::string(text)](const std::string& rule) {
-    return Error(StatusCode::kInvalidArgument, "the server address '" + whole + "' " + rule);
-  };
-  if (text.starts_with("unix:") || text.starts_with("unix-abstract:")) {
-    if (text.ends_with(':')) throw refusal("lacks a path");
-    return {std::string(text)};
-  }
-  const bool dns = text.starts_with("dns:///");
-  if (dns) text.remove_prefix(std::string_view("dns:///").size());
-  const std::size_t colon = text.rfind(':');
-  std::string_view host = text.substr(0, colon);
-  const std::string_view port = colon == text.npos ? "" : text.substr(colon + 1);
-  const bool bracketed = host.starts_with('[') && host.ends_with(']');
-  if (bracketed) host = host.substr(1, host.size() - 2);
-  if (host.empty() || port.empty() || host.find_first_of(bracketed ? "/ " : ":/ []") != host.npos) {
-    throw refusal("must be HOST:PORT, [IPV6]:PORT, dns:///NAME:PORT or unix:PATH");
-  }
-  std::uint16_t number = 0;
-  const char* const end = port.data() + port.size();
-  if (std::from_chars(port.data(), end, number).ptr != end || number == 0) {
-    throw refusal("must end in a port from 1 to 65535");
-  }
-  return {"dns:///" + std::string(text), std::string(host), std::string(port), dns};
-}
-
-std::vector<Address> parse_addresses(std::string_view list) {
-  std::vector<Address> addresses;
-  for (std::size_t start = 0; start <= list.size();) {
-    std::string_view item = list.substr(start, list.find(',', start) - start);
-    start += item.size() + 1;
-    item.remove_prefix(std::min(item.find_first_not_of(" \t\r\n"), item.size()));
-    addresses.push_back(parse_address(item.substr(0, item.find_last_not_of(" \t\r\n") + 1)));
-  }
-  return addresses;
-}
-
-/// Whether `host` is this machine, where a proxy named by the environment cannot reach.
-bool is_local(std::string_view host) {
-  return host.empty() || host == "localhost" || host == "::1" || host == "::" ||
-         host == "0.0.0.0" ||
-         (host.starts_with("127.") && host.find_first_not_of("0123456789.") == host.npos);
-}
-
-/// Each "[IPV6]:PORT" of an address. gRPC's lists hold one family, so IPv4 is written as IPv6;
-/// gRPC turns it back on a machine that has no IPv6.
-std::vector<std::string> look_up(const Address& address) {
-  const addrinfo hints{.ai_socktype = SOCK_STREAM};
-  addrinfo* found = nullptr;
-  if (getaddrinfo(address.host.c_str(), nullptr, &hints, &found) != 0) return {};
-  const std::unique_ptr<addrinfo, decltype(&freeaddrinfo)> owner(found, freeaddrinfo);
-  std::vector<std::string> literals;
-  for (; found != nullptr; found = found->ai_next) {
-    std::array<char, NI_MAXHOST> text{};
-    if (getnameinfo(found->ai_addr, found->ai_addrlen, text.data(), text.size(), nullptr, 0,
-                    NI_NUMERICHOST) != 0) {
-      continue;
-    }
-    std::string literal = found->ai_family == AF_INET ? "[::ffff:" : "[";
-    // The target is a URI, where the sign before an interface's name needs escaping.
-    for (const char c : std::string_view(text.data())) literal += c == '%' ? "%25" : std::string{c};
-    literals.push_back(literal + "]:" + address.port);
-  }
-  return literals;
-}
-
-grpc::ChannelArguments channel_arguments(std::chrono::milliseconds connect_timeout) {
+grpc::ChannelArguments channel_arguments() {
   grpc::ChannelArguments arguments;
   arguments.SetServiceConfigJSON(R"({"loadBalancingConfig": [{"round_robin": {}}]})");
   // Otherwise a TXT record could replace that.
@@ -100,9 +21,7 @@ grpc::ChannelArguments channel_arguments(std::chrono::milliseconds connect_timeo
   // Otherwise all clients in a process share their connections, and each other's failures.
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   // Despite its name, this is how long gRPC waits for one attempt to connect.
-  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS,
-                   static_cast<int>(std::clamp<std::int64_t>(connect_timeout.count(), 100,
-                                                             std::numeric_limits<int>::max())));
+  arguments.SetInt(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 3000);
   // A replica that is back, perhaps at a new address, must be found well within a call's patience.
   arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 200);
   arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1500);
@@ -116,8 +35,7 @@ grpc::ChannelArguments channel_arguments(std::chrono::milliseconds connect_timeo
 
 }  // namespace
 
-Replicas::Replicas(std::string_view addresses, const Access& access,
-                   std::chrono::milliseconds connect_timeout) {
+Replicas::Replicas(std::string_view addresses, const Access& access) {
   const auto credentials =
       access.tls ? grpc::SslCredentials({access.authorities, access.key, access.certificate})
                  : grpc::InsecureChannelCredentials();
@@ -141,7 +59,7 @@ Replicas::Replicas(std::string_view addresses, const Access& access,
         continue;
       }
     }
-    grpc::ChannelArguments arguments = channel_arguments(connect_timeout);
+    grpc::ChannelArguments arguments = channel_arguments();
     if (is_local(address.host)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
     channels_.push_back(grpc::CreateCustomChannel(address.target, credentials, arguments));
   }
@@ -153,7 +71,7 @@ Replicas::Replicas(std::string_view addresses, const Access& access,
     std::ranges::shuffle(order, random);
     std::string target;
     for (const std::string& literal : order) target += (target.empty() ? "ipv6:" : ",") + literal;
-    grpc::ChannelArguments arguments = channel_arguments(connect_timeout);
+    grpc::ChannelArguments arguments = channel_arguments();
     // A proxy would be asked for the whole list as one host.
     arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
     if (access.tls) arguments.SetSslTargetNameOverride(name);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <memory>
 #include <string_view>
 #include <vector>
@@ -21,8 +20,7 @@ namespace baht::client {
 class Replicas {
  public:
   /// `addresses` is as Options::server. Throws Error if it is malformed.
-  Replicas(std::string_view addresses, const Access& access,
-           std::chrono::milliseconds connect_timeout);
+  Replicas(std::string_view addresses, const Access& access);
 
   std::size_t channel_count() const { return channels_.size(); }
   const std::shared_ptr<grpc::Channel>& channel(std::size_t index) const {

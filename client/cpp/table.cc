@@ -48,6 +48,10 @@ const Column& Table::operator[](std::string_view name) const {
   throw std::out_of_range(message);
 }
 
+bool Table::contains(std::string_view name) const {
+  return std::ranges::count(columns, name, &Column::name) > 0;
+}
+
 void Table::append(const v1::Chunk& chunk) {
   if (columns.empty()) {
     for (const v1::Column& column : chunk.columns()) {

@@ -55,6 +55,9 @@ struct Table {
   /// The column with this name. Throws std::out_of_range, listing the names, if there is none.
   const Column& operator[](std::string_view name) const;
 
+  /// Whether there is a column with this name.
+  bool contains(std::string_view name) const;
+
   /// Adds the next chunk of a stream. Throws Error if it does not fit the chunks before it.
   void append(const v1::Chunk& chunk);
 

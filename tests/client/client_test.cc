@@ -64,7 +64,19 @@ TEST_F(ClientTest, CancelsWhenTheCallbackDeclinesOrThrows) {
   EXPECT_EQ(client.coupling(grid("wahuha", 2)).rows, 4U);
 }
 
-TEST_F(ClientTest, GivesUpAtTheDeadline) {
+TEST_F(ClientTest, TakesItsTimeoutFromTheVariable) {
+  v1::CouplingRequest endless = grid("droid60", 1'000'000);
+  endless.mutable_selection()->set_top(1);
+  setenv("BAHT_TIMEOUT", "50 ms", 1);
+  EXPECT_THAT([&] { Client().coupling(endless); }, fails_with(StatusCode::kDeadlineExceeded));
+  for (const char* wrong : {"soon", "0", "-1s", "nan", "5Hz", "1e400"}) {
+    setenv("BAHT_TIMEOUT", wrong, 1);
+    EXPECT_THAT([] { Client().info(); }, testing::ThrowsMessage<Error>(HasSubstr("BAHT_TIMEOUT")));
+  }
+  unsetenv("BAHT_TIMEOUT");
+}
+
+TEST_F(ClientTest, GivesUpAtItsTimeout) {
   v1::CouplingRequest endless = grid("droid60", 1'000'000);
   endless.mutable_selection()->set_top(1);
   const Client client({.timeout = std::chrono::milliseconds(50)});

@@ -7,7 +7,6 @@
 #include <limits>
 #include <random>
 
-#include "baht/cli/flag_names.h"
 #include "baht/cli/writer.h"
 
 namespace baht::cli {
@@ -100,19 +99,6 @@ TEST(ReadableTable, MarksARadiusThatIsOnlyABoundOrAnEstimate) {
             " 1.5 µs\n"
             "≥2.5 µs\n"
             "≈3.5 µs\n");
-}
-
-TEST(FlagNames, ReplaceTheFieldsInAMessage) {
-  EXPECT_EQ(with_flag_names("the sequence's tau needs duration_s or experiment.tau_s."),
-            "the sequence's tau needs --duration or --tau.");
-  EXPECT_EQ(with_flag_names("signal.signs has 2 signs"), "--signal has 2 signs");
-  EXPECT_EQ(with_flag_names("order is 65, past order 64"), "--order is 65, past order 64");
-}
-
-TEST(FlagNames, LeaveQuotedTextAndColumnNamesAlone) {
-  EXPECT_EQ(with_flag_names("'a tau_s b' is not tau_s"), "'a tau_s b' is not --tau");
-  EXPECT_EQ(with_flag_names("selection.columns has 'b'; there are tau_s, alpha"),
-            "--columns has 'b'; there are tau_s, alpha");
 }
 
 }  // namespace

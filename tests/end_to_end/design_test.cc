@@ -79,6 +79,25 @@ TEST(Search, EndsOnItsBudgetWithWhatThoseRoundsGive) {
             cut.out);
 }
 
+TEST(Search, GoesOnFromAnEarlierResult) {
+  const std::string command = "search --frames 6 --tau 250ns --keep 200 --format json ";
+  std::string known;
+  for (const auto& row : design_rows(run_design(command + "--rounds 1"))) {
+    if (row.at("source") == "found") known += row.at("sequence").get<std::string>() + "\n";
+  }
+  EXPECT_EQ(design_rows(run_design(command + "--first-round 1 --rounds 2 --known -", "", known)),
+            design_rows(run_design(command + "--rounds 3")));
+  EXPECT_EQ(design_rows(run_design(command + "--rounds 0 --known -", "", known)),
+            design_rows(run_design(command + "--rounds 1")));
+}
+
+TEST(Score, TimesACircuitByDt) {
+  const auto rows = design_rows(run_design("score - --dt 2ns --detuning 1MHz --format json", "",
+                                           "OPENQASM 3.0;\nqubit[1] q;\ndelay[128dt] q[0];\n"));
+  ASSERT_EQ(rows.size(), 1U);
+  EXPECT_EQ(rows[0].at("sequence"), "256ns");
+}
+
 TEST(Score, GivesABadCandidateItsOwnError) {
   const auto rows =
       design_rows(run_design("score ramsey --candidates - --format json" + kDesignBand, "",

@@ -164,6 +164,10 @@ TEST_F(Access, ATokenComesFromAFileOrAVariableAndIsNeverShown) {
   const std::string call = "baht sequences --server " + server.address;
   expect(0, "BAHT_TOKEN=" + token + " " + call);
   expect(0, "BAHT_TOKEN=wrong " + call + " --token-file mine");
+  std::string wide = "\xFF\xFE";
+  for (const char c : token + "\r\n") wide.append({c, '\0'});
+  folder.write("wide", wide);
+  expect(0, call + " --token-file wide");
   expect(0, "baht info --token-file mine --server " + server.address);
   expect(1, call, "--token-file");
   expect(1, "baht paper --server " + server.address, "--token-file");

@@ -1,12 +1,15 @@
 #include "baht/cli/paper/paper.h"
 
+#include <filesystem>
 #include <fstream>
 #include <future>
 
+#include "baht/cli/connection.h"
 #include "baht/cli/output.h"
 #include "baht/cli/paper/echo_check.h"
 #include "baht/cli/paper/figures.h"
 #include "baht/cli/writer.h"
+#include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
 
 namespace baht::cli {
@@ -23,8 +26,13 @@ void write_csv(const client::Table& table, const std::filesystem::path& file) {
 
 }  // namespace
 
-void run_paper(const client::Client& client, const std::filesystem::path& out,
-               std::string_view image_format) {
+void run_paper(const Invocation& invocation) {
+  const std::string format = lower_case(invocation.value("--format").value_or("png"));
+  if (format != "png" && format != "svg" && format != "pdf") {
+    refuse("--format is {}; for paper it must be png, svg or pdf", quote(format));
+  }
+  const client::Client client = connect(invocation);
+  const std::filesystem::path out = invocation.value("--out").value_or("paper");
   std::error_code error;
   std::filesystem::create_directories(out, error);
   if (error) {
@@ -32,7 +40,7 @@ void run_paper(const client::Client& client, const std::filesystem::path& out,
            error.message());
   }
   const auto image = [&](std::string_view name) {
-    return out / fmt::format("{}.{}", name, image_format);
+    return out / fmt::format("{}.{}", name, format);
   };
   plot::check_drawable(image("figure1"));
 

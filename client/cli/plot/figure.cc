@@ -10,7 +10,7 @@
 
 #include "baht/cli/plot/gnuplot.h"
 #include "baht/cli/plot/script.h"
-#include "baht/cli/writer.h"
+#include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
 
 namespace baht::cli::plot {

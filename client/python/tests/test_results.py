@@ -8,12 +8,6 @@ import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import baht
-from baht._schema import SERVICE, _pool
-
-
-def test_every_rpc_is_a_function() -> None:
-    for method in _pool().FindServiceByName(SERVICE).methods:
-        assert method.name.lower() in baht.__all__
 
 
 def test_one_point_has_no_dimensions() -> None:

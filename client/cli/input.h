@@ -1,16 +1,13 @@
-// Tells a file from a name or notation, and reads the file. The server does all parsing.
+// Tells files from text among the arguments, and reads the files. The server does all parsing.
 #pragma once
 
-#include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace baht::cli {
 
-/// Leaves room for the rest of a request under the server's limit of 64 MiB.
-inline constexpr std::size_t kMostFileBytes = std::size_t{63} << 20;
-
-struct SequenceArgument {
+struct Input {
   /// A file's bytes, or else UTF-8 text.
   std::string content;
   /// What messages call the file, in UTF-8. Empty if the content is not from a file.
@@ -20,12 +17,16 @@ struct SequenceArgument {
 };
 
 /// Reads standard input for "-", and a file if one has this name. Throws InvalidInput.
-SequenceArgument read_sequence_argument(const std::string& argument);
+Input read_sequence_argument(const std::string& argument);
 
 /// Reads the file at `path`. Throws InvalidInput.
-SequenceArgument read_file_argument(const std::string& path);
+Input read_file_argument(const std::string& path);
 
 /// The file that a value of --noise names, or nothing if it is a spectrum in words.
-std::optional<SequenceArgument> read_noise_argument(const std::string& argument);
+std::optional<Input> read_noise_argument(const std::string& argument);
+
+/// The lines that hold more than a comment, of a file or of standard input for "-". Throws
+/// InvalidInput if there is none.
+std::vector<std::string> read_sequence_list(const std::string& path);
 
 }  // namespace baht::cli

@@ -1,22 +1,27 @@
-#include "baht/cli/sequence_argument.h"
+#include "baht/cli/input.h"
 
 #include <unistd.h>
 #include <utf8.h>
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <sstream>
 #include <system_error>
 
 #include "baht/cli/output.h"
+#include "baht/core/formats/text.h"
 #include "baht/core/model/error.h"
 
 namespace baht::cli {
 namespace {
 
+/// Leaves room for the rest of a request under the server's limit of 64 MiB.
+constexpr std::size_t kMostFileBytes = std::size_t{63} << 20;
 constexpr std::size_t kQuotedPathBytes = 200;
 
 [[noreturn]] void refuse_unreadable(const std::string& label, int error_number) {
@@ -54,7 +59,7 @@ bool resembles_path(const std::string& text) {
 
 }  // namespace
 
-SequenceArgument read_file_argument(const std::string& path) {
+Input read_file_argument(const std::string& path) {
   const std::string label = quote(path, kQuotedPathBytes);
   const auto close = [](std::FILE* file) { std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
@@ -62,7 +67,7 @@ SequenceArgument read_file_argument(const std::string& path) {
   return {read_all(file.get(), label), utf8::replace_invalid(path)};
 }
 
-std::optional<SequenceArgument> read_noise_argument(const std::string& argument) {
+std::optional<Input> read_noise_argument(const std::string& argument) {
   std::error_code error;
   const bool has_colon = argument.find(':') != argument.npos;
   if (std::filesystem::exists(argument, error) || !utf8::is_valid(argument) ||
@@ -72,7 +77,7 @@ std::optional<SequenceArgument> read_noise_argument(const std::string& argument)
   return std::nullopt;
 }
 
-SequenceArgument read_sequence_argument(const std::string& argument) {
+Input read_sequence_argument(const std::string& argument) {
   if (argument == "-") {
     if (isatty(STDIN_FILENO) != 0) write_message("type the sequence, then Ctrl-D");
     return {read_all(stdin, "standard input"), "standard input"};
@@ -96,6 +101,25 @@ SequenceArgument read_sequence_argument(const std::string& argument) {
   }
   if (directory) return {argument, "", label + " is a directory, so it was read as a name"};
   return {argument};
+}
+
+std::vector<std::string> read_sequence_list(const std::string& path) {
+  const Input file = path == "-" ? read_sequence_argument(path) : read_file_argument(path);
+  std::istringstream text;
+  try {
+    text.str(decode_text(file.content));
+  } catch (const InvalidInput& error) {
+    refuse("{}: {}", quote(file.file_name, 200), error.what());
+  }
+  std::vector<std::string> lines;
+  for (std::string line; std::getline(text, line);) {
+    line.erase(std::min(line.find('#'), line.size()));
+    line.erase(line.find_last_not_of(" \t") + 1);
+    if (!line.empty()) lines.push_back(line.substr(line.find_first_not_of(" \t")));
+  }
+  if (lines.empty())
+    refuse("{} has no sequence; write one on each line", quote(file.file_name, 200));
+  return lines;
 }
 
 }  // namespace baht::cli

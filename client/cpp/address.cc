@@ -1,0 +1,81 @@
+#include "baht/client/address.h"
+
+#include <netdb.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cstdint>
+#include <memory>
+
+#include "baht/client/error.h"
+
+namespace baht::client {
+namespace {
+
+Address parse_address(std::string_view text) {
+  const auto refusal = [whole = std::string(text)](const std::string& rule) {
+    return Error(StatusCode::kInvalidArgument, "the server address '" + whole + "' " + rule);
+  };
+  if (text.starts_with("unix:") || text.starts_with("unix-abstract:")) {
+    if (text.ends_with(':')) throw refusal("lacks a path");
+    return {std::string(text)};
+  }
+  const bool dns = text.starts_with("dns:///");
+  if (dns) text.remove_prefix(std::string_view("dns:///").size());
+  const std::size_t colon = text.rfind(':');
+  std::string_view host = text.substr(0, colon);
+  const std::string_view port = colon == text.npos ? "" : text.substr(colon + 1);
+  const bool bracketed = host.starts_with('[') && host.ends_with(']');
+  if (bracketed) host = host.substr(1, host.size() - 2);
+  if (host.empty() || port.empty() || host.find_first_of(bracketed ? "/ " : ":/ []") != host.npos) {
+    throw refusal("must be HOST:PORT, [IPV6]:PORT, dns:///NAME:PORT or unix:PATH");
+  }
+  std::uint16_t number = 0;
+  const char* const end = port.data() + port.size();
+  if (std::from_chars(port.data(), end, number).ptr != end || number == 0) {
+    throw refusal("must end in a port from 1 to 65535");
+  }
+  return {"dns:///" + std::string(text), std::string(host), std::string(port), dns};
+}
+
+}  // namespace
+
+std::vector<Address> parse_addresses(std::string_view list) {
+  std::vector<Address> addresses;
+  for (std::size_t start = 0; start <= list.size();) {
+    std::string_view item = list.substr(start, list.find(',', start) - start);
+    start += item.size() + 1;
+    item.remove_prefix(std::min(item.find_first_not_of(" \t\r\n"), item.size()));
+    addresses.push_back(parse_address(item.substr(0, item.find_last_not_of(" \t\r\n") + 1)));
+  }
+  return addresses;
+}
+
+bool is_local(std::string_view host) {
+  return host.empty() || host == "localhost" || host == "::1" || host == "::" ||
+         host == "0.0.0.0" ||
+         (host.starts_with("127.") && host.find_first_not_of("0123456789.") == host.npos);
+}
+
+std::vector<std::string> look_up(const Address& address) {
+  const addrinfo hints{.ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (getaddrinfo(address.host.c_str(), nullptr, &hints, &found) != 0) return {};
+  const std::unique_ptr<addrinfo, decltype(&freeaddrinfo)> owner(found, freeaddrinfo);
+  std::vector<std::string> literals;
+  for (; found != nullptr; found = found->ai_next) {
+    std::array<char, NI_MAXHOST> text{};
+    if (getnameinfo(found->ai_addr, found->ai_addrlen, text.data(), text.size(), nullptr, 0,
+                    NI_NUMERICHOST) != 0) {
+      continue;
+    }
+    std::string literal = found->ai_family == AF_INET ? "[::ffff:" : "[";
+    // The target is a URI, where the sign before an interface's name needs escaping.
+    for (const char c : std::string_view(text.data())) literal += c == '%' ? "%25" : std::string{c};
+    literals.push_back(literal + "]:" + address.port);
+  }
+  return literals;
+}
+
+}  // namespace baht::client

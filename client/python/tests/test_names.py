@@ -1,0 +1,92 @@
+"""A keyword is a flag with _ for -, and a field of the request less its unit."""
+
+import re
+import subprocess
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+import baht
+from baht._keywords import BY_RPC
+from baht._options import OptionsKeywords
+from baht._request import LOCAL, OPTIONS, PARAMETERS
+from baht._schema import SERVICE, _pool, message_type
+
+CLIENT = Path(__file__).resolve().parents[2]
+# What only one client has, since the other has arguments, formats or functions in its place.
+ONLY_FLAGS = {"format", "plot", "out", "candidates"}
+ONLY_KEYWORDS = {"matrices", "verdict", "on_round"}
+# Fields that are filled from the sequence and from arrays, or that resume a stream.
+UNNAMED = r"sweep|candidates|selection\.(offset|limit)|experiment\.sequence"
+SHARED_PARTS = "experiment", "selection"
+
+
+def flags(command: str) -> tuple[set[str], set[str]]:
+    """The command's own, and those of the connection."""
+    text = subprocess.check_output(["baht", command, "--help"], text=True)
+    own, connection = (
+        {name.replace("-", "_") for name in re.findall(r"^  --([a-z-]+)", part, re.M)}
+        for part in text.split("\nConnection:")
+    )
+    return own, connection
+
+
+def paths(message: Any, outer: str = "") -> set[str]:
+    """Of the fields, and within those that only group others."""
+    found = set()
+    for field in message.fields:
+        if not outer and field.name in (*SHARED_PARTS, "ensemble", "detection", "effort"):
+            found |= paths(field.message_type, f"{field.name}.")
+        else:
+            found.add(outer + field.name)
+    return found
+
+
+def keyword_paths(rpc: str) -> dict[str, str]:
+    return {
+        name: PARAMETERS.get(name) or (OPTIONS.get(name) or OPTIONS[f"{rpc}.{name}"])[0]
+        for name in BY_RPC[rpc] - set(LOCAL)
+    }
+
+
+def test_every_rpc_is_a_function() -> None:
+    rpcs = {method.name for method in _pool().FindServiceByName(SERVICE).methods}
+    assert rpcs == {*BY_RPC, "Info"}
+    assert {rpc.lower() for rpc in rpcs} <= set(baht.__all__)
+
+
+@pytest.mark.parametrize("rpc", BY_RPC)
+def test_a_call_has_the_keywords_that_its_command_has_flags(rpc: str) -> None:
+    assert flags(rpc.lower())[0] - ONLY_FLAGS == BY_RPC[rpc] - ONLY_KEYWORDS - {"timeout"}
+
+
+@pytest.mark.parametrize("rpc", BY_RPC)
+def test_a_keyword_is_named_after_its_field(rpc: str) -> None:
+    present = paths(message_type(f"{rpc}Request").DESCRIPTOR) | {"experiment.sequence.dt_s"}
+    for name, path in keyword_paths(rpc).items():
+        assert path in present
+        assert re.fullmatch(rf"(.+\.)?{name}(_s|_hz|_hz_per_t)?", path)
+
+
+@pytest.mark.parametrize("rpc", BY_RPC)
+def test_every_field_has_a_keyword(rpc: str) -> None:
+    own = set(keyword_paths(rpc).values())
+    anywhere = {path for other in BY_RPC for path in keyword_paths(other).values()}
+    for path in paths(message_type(f"{rpc}Request").DESCRIPTOR):
+        # A call may refuse a field that it shares with the others.
+        named = anywhere if path.startswith(SHARED_PARTS) else own
+        assert path in named or re.fullmatch(UNNAMED, path)
+
+
+def test_the_clients_have_the_same_options_and_variables() -> None:
+    python = {field.name for field in fields(baht.Options)}
+    assert python == OptionsKeywords.__optional_keys__ | {"server"}
+    header = (CLIENT / "cpp/options.h").read_text("utf-8")
+    assert set(re.findall(r"^  [^/ ]+ (\w+)(?: = \w+)?;", header, re.M)) == python - {"progress"}
+    # Other users could read a token on a command line.
+    assert flags("info")[1] == python - {"progress", "token"}
+    variables = {f"BAHT_{name.upper()}" for name in python - {"progress", "threads"}}
+    source = (CLIENT / "cpp/variables.cc").read_text("utf-8")
+    assert set(re.findall(r'"(BAHT_\w+)"', source)) == variables
