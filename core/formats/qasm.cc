@@ -33,6 +33,7 @@ constexpr KnownGate kGates[] = {
 constexpr std::string_view kDefinitions[] = {
     "sxdg_gate_q_0{s_gate_q_0;h_gate_q_0;s_gate_q_0;}",
     "r(p0,p1)_gate_q_0{u(p0,-(pi/2)+p1,(pi/2)-p1)_gate_q_0;}",
+    "r(p0,p1)_gate_q_0{u(p0,-1.5707963267948966+p1,1.5707963267948966-p1)_gate_q_0;}",
     "r(p0,p1)_gate_q_0{u(p0,-pi/2+p1,pi/2-p1)_gate_q_0;}"};
 
 class Circuit {

@@ -43,6 +43,15 @@ TEST(Qasm, EachGateIsItsRotationUpToAGlobalPhase) {
   }
 }
 
+TEST(Qasm, QiskitsDefinitionIsKnownWithItsConstantsWrittenOut) {
+  const auto defined = [](const std::string& body) {
+    return circuit("gate r(p0, p1) _gate_q_0 { " + body + " _gate_q_0; }\nr(pi, pi/6) q[0];");
+  };
+  EXPECT_EQ(steps_in(defined("U(p0, -1.5707963267948966 + p1, 1.5707963267948966 - p1)")),
+            "180@30");
+  EXPECT_THAT(refusal_of([&] { steps_in(defined("U(p0, p1, -p1)")); }), HasSubstr("defined here"));
+}
+
 TEST(Qasm, ArithmeticBindsAsUsualAndFromTheLeft) {
   for (const auto& [angle, step] : Pairs{{"pi/2/2", "45x"},
                                          {"pi - pi/2 - pi/4", "45x"},
