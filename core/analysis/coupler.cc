@@ -16,7 +16,7 @@ constexpr double kVanishing = 1e-17;
 
 void check_signal(const Setup& setup) {
   const double size = setup.program().most_signal;
-  if (size == 0) refuse("every frame's signal is 0, so there is nothing to couple to; give one");
+  require_signal(setup.program());
   for (const Point& corner : setup.corners()) {
     if (std::abs(corner.epsilon_hz()) * size * corner.duration_s() >= 1) {
       refuse(
@@ -29,6 +29,11 @@ void check_signal(const Setup& setup) {
 
 }  // namespace
 
+void require_signal(const Program& program) {
+  if (program.most_signal == 0)
+    refuse("every frame's signal is 0, so there is nothing to couple to; give one");
+}
+
 Coupler::Coupler(std::shared_ptr<const Setup> setup) : setup_(std::move(setup)) {
   if (!is_bare_spin_half(setup_->system())) {
     dense_ = std::make_shared<const dense::CouplingKernel>(setup_);
@@ -37,6 +42,7 @@ Coupler::Coupler(std::shared_ptr<const Setup> setup) : setup_(std::move(setup)) 
   tape_ = su2::make_tape(setup_->program());
   check_signal(*setup_);
   const Grid& grid = setup_->grid();
+  if (grid.bounds(kRepeats).first == 1) harmonics_ = su2::find_harmonics(setup_->program());
   const bool fixed = std::ranges::all_of(grid.axes(), [&](const Axis& axis) {
     if (axis.parameter == kDuration || axis.parameter == kTau)
       return setup_->scales_with_duration();
@@ -57,7 +63,16 @@ void Coupler::exact(const PointBatch& batch, su2::CouplingBatch& a,
     dense_->exact(batch, {a.alpha.data(), a.x.data(), a.y.data(), a.z.data()}, stop);
     return;
   }
-  su2::couple(tape_, batch, a);
+  spin_half(batch, true, a, stop);
+}
+
+void Coupler::spin_half(const PointBatch& batch, bool with_vector, su2::CouplingBatch& a,
+                        const std::stop_token& stop) const {
+  if (harmonics_) {
+    su2::couple(tape_, *harmonics_, batch, with_vector, a);
+  } else {
+    su2::couple(tape_, batch, a);
+  }
   if (!setup_->grid().given(kEpsilon)) return;
   for (std::size_t i = 0; i < batch.count; ++i) {
     if (stop.stop_requested()) throw Stopped();
@@ -81,7 +96,7 @@ void Coupler::exact(const PointBatch& batch, const dense::CouplingColumns& out,
     return;
   }
   su2::CouplingBatch a;
-  exact(batch, a, stop);
+  spin_half(batch, out.x != nullptr || out.y != nullptr || out.z != nullptr, a, stop);
   const std::array values = {&a.alpha, &a.x, &a.y, &a.z, &a.alpha};
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (columns[i] != nullptr) std::copy_n(values[i]->data(), batch.count, columns[i]);

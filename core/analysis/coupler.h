@@ -11,6 +11,9 @@
 
 namespace baht {
 
+/// Refuses frames whose signals are all 0.
+void require_signal(const Program& program);
+
 class Coupler {
  public:
   /// Refuses a signal that is 0, or so large that the logarithm may wrap. For any system but
@@ -30,10 +33,15 @@ class Coupler {
   double working_bytes() const { return dense_ ? dense_->working_bytes() : 0; }
 
  private:
+  /// For one bare spin ½. Without the vector, only alpha need be set.
+  void spin_half(const PointBatch& batch, bool with_vector, su2::CouplingBatch& a,
+                 const std::stop_token& stop) const;
+
   std::shared_ptr<const Setup> setup_;
   // Null for one bare spin ½, which the rest is for.
   std::shared_ptr<const dense::CouplingKernel> dense_;
   su2::Tape tape_;
+  std::optional<su2::CouplingHarmonics> harmonics_;
   // First-order theory does not see the detuning, nor a duration that only scales the sequence.
   std::optional<double> fixed_first_order_;
 };

@@ -1,7 +1,7 @@
 #include "baht/core/analysis/probe.h"
 
+#include "baht/core/analysis/coupler.h"
 #include "baht/core/analysis/probe_dense.h"
-#include "baht/core/model/error.h"
 #include "baht/core/su2/response_kernel.h"
 #include "baht/core/su2/rotation.h"
 
@@ -12,11 +12,10 @@ class SpinHalfProbe final : public Probe {
  public:
   SpinHalfProbe(std::shared_ptr<const Setup> setup, const Fringe& fringe)
       : setup_(std::move(setup)),
-        stages_(su2::make_stages(setup_->program())),
+        tape_(su2::make_response_tape(setup_->program())),
         start_(bloch_vector(fringe.state).data()),
         readout_(fringe.readout.data()) {
-    if (setup_->program().most_signal == 0)
-      refuse("every frame's signal is 0, so there is nothing to couple to; give one");
+    require_signal(setup_->program());
   }
 
   void read(const PointBatch& points, Need need, bool first_order, std::span<Reading> out,
@@ -24,8 +23,8 @@ class SpinHalfProbe final : public Probe {
     std::array<su2::Response, PointBatch::kCapacity> responses;
     const bool repeats =
         setup_->grid().bounds(Parameter::kRepeats).second * setup_->program().most_passes > 1;
-    su2::respond({setup_->program(), stages_, need == Need::kAll || repeats, first_order, stop},
-                 points, responses.data());
+    su2::respond({tape_, need == Need::kAll || repeats, first_order, stop}, points,
+                 responses.data());
     for (std::size_t i = 0; i < points.count; ++i) {
       const su2::Response& response = responses[i];
       for (int k = 0; k < 3; ++k) out[i].coupling[k] = {response.real[k], response.imaginary[k]};
@@ -34,13 +33,13 @@ class SpinHalfProbe final : public Probe {
   }
 
   double seconds_per_point(Need need) const override {
-    const Program& program = setup_->program();
+    const Program& program = tape_.program;
     const double squarings =
         std::log2(setup_->grid().bounds(Parameter::kRepeats).second * program.most_passes) *
         static_cast<double>(program.passages.size());
     const double step = need == Need::kAll || squarings > 0 ? 5e-9 : 2e-9;
     return 3e-8 + step * (static_cast<double>(program.operations()) + 6 * squarings) +
-           1.5e-8 * static_cast<double>(stages_.size());
+           1.5e-8 * static_cast<double>(tape_.stages.size());
   }
   double working_bytes() const override { return 2e6; }
   double sz_spread() const override { return setup_->program().most_field; }
@@ -65,7 +64,7 @@ class SpinHalfProbe final : public Probe {
   }
 
   std::shared_ptr<const Setup> setup_;
-  std::vector<su2::Stage> stages_;
+  su2::ResponseTape tape_;
   su2::Vector start_, readout_;
 };
 

@@ -10,11 +10,11 @@ namespace {
 
 /// Fills the column of alpha at `column`, and the filter function's after it.
 void respond(const Probe& probe, const PointBatch& batch, bool first_order, const Rows& rows,
-             std::size_t column, std::vector<Reading>& readings) {
+             std::size_t column, std::span<Reading> readings) {
   double* alpha = rows.numbers(column);
   double* filter = rows.numbers(column + 1);
   if (alpha == nullptr && filter == nullptr) return;
-  probe.read(batch, Probe::Need::kCoupling, first_order, readings, rows.stop());
+  probe.read(batch, Probe::Need::kCoupling, first_order, readings.first(batch.count), rows.stop());
   for (std::size_t i = 0; i < batch.count; ++i) {
     const auto& [x, y, z] = readings[i].coupling;
     const double power = std::norm(x) + std::norm(y) + std::norm(z);
@@ -41,7 +41,8 @@ Job response(const Experiment& experiment, const Limits& limits) {
   }
   const std::shared_ptr<const Probe> probe = make_probe(setup);
   const auto compute = [probe](const PointBatch& batch, const Rows& rows) {
-    std::vector<Reading> readings(batch.count);
+    // Clearing new ones would take a tenth of the time.
+    thread_local std::vector<Reading> readings(PointBatch::kCapacity);
     respond(*probe, batch, false, rows, kAlpha, readings);
     respond(*probe, batch, true, rows, kAlphaAht, readings);
   };

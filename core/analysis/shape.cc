@@ -5,8 +5,18 @@
 #include <numbers>
 
 namespace baht {
+namespace {
 
 using enum Parameter;
+
+// A path holds up to 12 cycles, and half as many again in its tail.
+double steps_in_path(const Setup& setup) {
+  const double cycles =
+      setup.grid().bounds(kRepeats).second * static_cast<double>(setup.program().cycles);
+  return std::min(cycles, 18.0) * setup.program().cycle().unfolded;
+}
+
+}  // namespace
 
 Scaled take_scale(const Setup& setup, const Point& point) {
   Scaled scaled{.shape = point, .field_hz = point.detuning_hz()};
@@ -29,13 +39,6 @@ Scaled take_scale(const Setup& setup, const Point& point) {
 
 double Scaled::duration_at(double size) const {
   return field_hz == 0 ? HUGE_VAL : size / (std::numbers::pi * std::abs(field_hz));
-}
-
-// A path holds up to 12 cycles, and half as many again in its tail.
-static double steps_in_path(const Setup& setup) {
-  const double cycles =
-      setup.grid().bounds(kRepeats).second * static_cast<double>(setup.program().cycles);
-  return std::min(cycles, 18.0) * setup.program().cycle().unfolded;
 }
 
 double radius_seconds(const Setup& setup) {

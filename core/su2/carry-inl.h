@@ -20,7 +20,7 @@ using Maps = std::array<Affine, kWays>;
 
 // One stretch of time at kStride points. `weight` is indexed by the signal's sign plus 1.
 struct Slot {
-  std::array<Lanes, kWays> cos, sin;
+  std::array<CosSin, kWays> phase;
   std::array<std::array<Lanes, kWays>, 3> weight;
 };
 // Evolution about any axis: a ← rotation·a + sign·shift.
@@ -49,8 +49,9 @@ HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects
   for (std::size_t way = 0; way < kWays; ++way) {
     Vectors& a = carried[way];
     if constexpr (kKind == Tape::Kind::kPlain) {
-      assign(a, {hn::NegMulAdd(slot.sin[way], a.y, slot.cos[way] * a.x),
-                 hn::MulAdd(slot.cos[way], a.y, slot.sin[way] * a.x), a.z + weight[way]});
+      assign(a,
+             {hn::NegMulAdd(slot.phase[way].sin, a.y, slot.phase[way].cos * a.x),
+              hn::MulAdd(slot.phase[way].cos, a.y, slot.phase[way].sin * a.x), a.z + weight[way]});
       continue;
     }
     constexpr bool kSteep = kKind == Tape::Kind::kSteep;
@@ -58,8 +59,8 @@ HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects
     const Lanes sheared = kSteep ? hn::MulAdd(shear, a.y, a.x) : hn::MulAdd(shear, a.x, a.y);
     const Lanes y = hn::MulAdd(cosine, sheared, y_from_z * a.z);
     a.z = hn::MulAdd(z_from_y, sheared, hn::MulAdd(cosine, a.z, weight[way]));
-    a.x = hn::NegMulAdd(slot.sin[way], y, slot.cos[way] * x);
-    a.y = hn::MulAdd(slot.cos[way], y, slot.sin[way] * x);
+    a.x = hn::NegMulAdd(slot.phase[way].sin, y, slot.phase[way].cos * x);
+    a.y = hn::MulAdd(slot.phase[way].cos, y, slot.phase[way].sin * x);
   }
 }
 
@@ -69,6 +70,12 @@ HWY_INLINE Vectors rotated(const Tape::Matrix& r, const Vectors& a) {
 }
 
 HWY_INLINE void advance(const std::array<TiltMap, kWays>& maps, int sign, Carried& carried) {
+  if (sign == 0) {
+#pragma GCC unroll 4
+    for (std::size_t way = 0; way < kWays; ++way)
+      assign(carried[way], mapped(maps[way].rotation, carried[way], identity_map().shift));
+    return;
+  }
 #pragma GCC unroll 4
   for (std::size_t way = 0; way < kWays; ++way) {
     assign(carried[way],

@@ -8,8 +8,7 @@ namespace baht::su2 {
 namespace {
 
 LegRun::Parts parts_of(const Leg& leg) {
-  const long double angle = leg.drive.norm();
-  const Quaternion<long double> back{std::cos(angle), -std::sin(angle) / angle * leg.drive};
+  const Quaternion<long double> back = leg.undo_drive();
   const auto rounded = [](const Quaternion<long double>& q) {
     const Vector v = q.v.cast<double>();
     return std::array{static_cast<double>(q.w), v.x(), v.y(), v.z()};

@@ -1,6 +1,7 @@
 #include "baht/core/su2/coupling_kernel.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
@@ -8,12 +9,23 @@
 #include <hwy/foreach_target.h>
 
 #include "baht/core/su2/carry-inl.h"
+#include "baht/core/su2/harmonics-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace baht::su2::HWY_NAMESPACE {
 namespace {
 
 using enum Parameter;
+
+HWY_INLINE Vectors store_vector(Lanes scale, const Vectors& vector, std::size_t place,
+                                CouplingBatch& out) {
+  // Adding 0 turns −0 into 0.
+  const Vectors a = scaled_add(scale, vector, identity_map().shift);
+  store(a.x, &out.x[place]);
+  store(a.y, &out.y[place]);
+  store(a.z, &out.z[place]);
+  return a;
+}
 
 class Kernel {
  public:
@@ -26,6 +38,7 @@ class Kernel {
   // Computes the kStride points from `first` on.
   void run(std::size_t first, CouplingBatch& out) {
     first_ = first;
+    has_axes_ = false;
     for (std::size_t i = 0; i < inner_.size(); ++i) pass(tape_.passages[i], true, inner_[i]);
     bool repeated = false;
     for (std::size_t way = 0; way < kWays; ++way) {
@@ -38,14 +51,10 @@ class Kernel {
       if (repeated) maps[way] = power(maps[way], cycle.flips, cycles(way), tape_.rounding_angle);
       const Lanes total =
           in_units_ ? cycles(way) * all(tape_.cycle_length.units) : value(kDuration, way);
-      // Adding 0 turns −0 into 0.
-      const Vectors a =
-          scaled_add(all(1 / tape_.most_signal) / total, maps[way].shift, identity_map().shift);
       const std::size_t place = first + way * kLanes;
+      const Vectors a =
+          store_vector(all(1 / tape_.most_signal) / total, maps[way].shift, place, out);
       store(hn::Sqrt(dot(a, a)), &out.alpha[place]);
-      store(a.x, &out.x[place]);
-      store(a.y, &out.y[place]);
-      store(a.z, &out.z[place]);
     }
   }
 
@@ -57,26 +66,55 @@ class Kernel {
     return value(kRepeats, way) * all(tape_.cycles);
   }
 
-  void tabulate(const Tilt& tilt, std::array<TiltMap, kWays>& maps) const {
-    const Evolution& evolution = tilt.evolution;
-#pragma GCC unroll 2
+  // Each loop is short, so that the processor overlaps the long chains of several ways.
+  void tabulate_pulse(const Tilt& pulse, std::array<TiltMap, kWays>& maps) {
+    if (!std::exchange(has_axes_, true)) {
+      for (std::size_t way = 0; way < kWays; ++way)
+        assign_pulse_axis(axes_[way], at(way), value(kDetuning, way));
+    }
+    std::array<CosSin, kWays> halves;
+    assign_cos_sin(halves, [&, half_turns = all(pulse.evolution.length.turns / 2)](std::size_t way)
+                               HWY_ATTR { return half_turns * axes_[way].rate; });
+    const Tilt local = pulse;
     for (std::size_t way = 0; way < kWays; ++way) {
-      const Lanes seconds = at(way).seconds(evolution.length);
-      const Precession precession = precession_of(tilt, at(way), value(kDetuning, way), seconds);
-      const Lanes weight = in_units_ ? all(evolution.length.units) : seconds;
-      assign_rotation(maps[way].rotation, precession);
-      assign(maps[way].shift, mean_along(precession, scaled(weight, spread(evolution.signal))));
+      const Precession precession = precession_of(local, axes_[way]);
+      assign_rotation(maps[way].rotation, precession, halves[way]);
+      if (!local.senses) continue;
+      const Lanes seconds = all(local.evolution.length.turns) * axes_[way].period;
+      assign(maps[way].shift, mean_along_z(precession, halves[way], seconds));
+    }
+  }
+
+  void tabulate(const Tilt& tilt, std::array<TiltMap, kWays>& maps) {
+    if (tilt.at_rabi) return tabulate_pulse(tilt, maps);
+    const Evolution& evolution = tilt.evolution;
+    std::array<Lanes, kWays> seconds;
+    std::array<Precession, kWays> spins;
+    for (std::size_t way = 0; way < kWays; ++way) {
+      seconds[way] = at(way).seconds(evolution.length);
+      const Precession spin = precession_of(tilt, at(way), value(kDetuning, way), seconds[way]);
+      spins[way].turns = spin.turns;
+      spins[way].per_turn = spin.per_turn;
+      assign(spins[way].axis, spin.axis);
+    }
+    std::array<CosSin, kWays> halves;
+    assign_cos_sin(halves, [&](std::size_t way) HWY_ATTR { return spins[way].turns * all(0.5); });
+    for (std::size_t way = 0; way < kWays; ++way) {
+      assign_rotation(maps[way].rotation, spins[way], halves[way]);
+      if (!tilt.senses) continue;
+      const Lanes weight = in_units_ ? all(evolution.length.units) : seconds[way];
+      assign(maps[way].shift,
+             mean_along(spins[way], halves[way], scaled(weight, spread(evolution.signal))));
     }
   }
 
   void tabulate(const Wait& wait, Slot& slot) const {
-#pragma GCC unroll 4
+    std::array<Lanes, kWays> seconds;
+    for (std::size_t way = 0; way < kWays; ++way) seconds[way] = at(way).seconds(wait.length);
+    assign_cos_sin(slot.phase,
+                   [&](std::size_t way) HWY_ATTR { return value(kDetuning, way) * seconds[way]; });
     for (std::size_t way = 0; way < kWays; ++way) {
-      const Lanes seconds = at(way).seconds(wait.length);
-      const CosSin phase = cos_sin_turns(value(kDetuning, way) * seconds);
-      slot.cos[way] = phase.cos;
-      slot.sin[way] = phase.sin;
-      const Lanes weight = in_units_ ? all(wait.length.units) : seconds;
+      const Lanes weight = in_units_ ? all(wait.length.units) : seconds[way];
       slot.weight[0][way] = hn::Neg(weight);
       slot.weight[1][way] = all(0);
       slot.weight[2][way] = weight;
@@ -120,13 +158,62 @@ class Kernel {
   std::size_t first_ = 0;
   std::vector<AlignedMaps> inner_;
   Slots slots_;
+  bool has_axes_ = false;
+  std::array<PulseAxis, kWays> axes_;
 };
+
+// The series is for one repeat. And with no phase at all, alpha must be alpha_aht to the last bit.
+HWY_INLINE LaneMask is_beyond_series(const LanePoints& points) {
+  return hn::Or(hn::Gt(points[kRepeats], all(1)), hn::Eq(points[kDetuning] * points[kTau], all(0)));
+}
+
+// Computes the kStride points from `first` on.
+void sum_series(const CouplingHarmonics& harmonics, const PointBatch& points, std::size_t first,
+                bool with_vector, CouplingBatch& out) {
+  const Lanes half_step = all(harmonics.step / 2);
+  const Lanes scale = all(1 / harmonics.total);
+  std::array<CosSin, kWays> halves;
+  assign_cos_sin(halves, [&](std::size_t way) HWY_ATTR {
+    const LanePoints at{points, first + way * kLanes};
+    return at[kDetuning] * (half_step * at[kTau]);
+  });
+  std::array<Overtones, kWays> tones;
+  for (std::size_t way = 0; way < kWays; ++way) assign_overtones(tones[way], halves[way]);
+  for (std::size_t way = 0; way < kWays; ++way) {
+    const Vectors a = scaled(scale, sum(harmonics.midway, tones[way]));
+    store(dot(a, a), &out.alpha[first + way * kLanes]);
+  }
+  for (std::size_t place = first; place < first + kStride; place += kLanes)
+    store(hn::Sqrt(load(&out.alpha[place])), &out.alpha[place]);
+  for (std::size_t way = 0; with_vector && way < kWays; ++way)
+    store_vector(scale, sum(harmonics.at_end, tones[way]), first + way * kLanes, out);
+}
 
 }  // namespace
 
 void couple_lanes(const Tape& tape, const PointBatch& points, CouplingBatch& out) {
   Kernel kernel(tape, points);
   for (std::size_t first = 0; first < points.count; first += kStride) kernel.run(first, out);
+}
+
+void sum_lanes(const Tape& tape, const CouplingHarmonics& harmonics, const PointBatch& points,
+               bool with_vector, CouplingBatch& out) {
+  CouplingBatch carried;
+  for (std::size_t first = 0; first < points.count; first += kStride) {
+    std::size_t left = 0;
+    for (std::size_t place = first; place < first + kStride; place += kLanes)
+      left += hn::CountTrue(Tag(), is_beyond_series({points, place}));
+    if (left < kStride) sum_series(harmonics, points, first, with_vector, out);
+    if (left == 0) continue;
+    Kernel(tape, points).run(first, carried);
+    for (std::size_t place = first; place < first + kStride; place += kLanes) {
+      const LaneMask beyond = is_beyond_series({points, place});
+      for (const auto column :
+           {&CouplingBatch::alpha, &CouplingBatch::x, &CouplingBatch::y, &CouplingBatch::z}) {
+        hn::BlendedStore(load(&(carried.*column)[place]), beyond, Tag(), &(out.*column)[place]);
+      }
+    }
+  }
 }
 
 }  // namespace baht::su2::HWY_NAMESPACE
@@ -136,9 +223,15 @@ HWY_AFTER_NAMESPACE();
 namespace baht::su2 {
 
 HWY_EXPORT(couple_lanes);
+HWY_EXPORT(sum_lanes);
 
 void couple(const Tape& tape, const PointBatch& points, CouplingBatch& out) {
   HWY_DYNAMIC_DISPATCH(couple_lanes)(tape, points, out);
+}
+
+void couple(const Tape& tape, const CouplingHarmonics& harmonics, const PointBatch& points,
+            bool with_vector, CouplingBatch& out) {
+  HWY_DYNAMIC_DISPATCH(sum_lanes)(tape, harmonics, points, with_vector, out);
 }
 
 }  // namespace baht::su2

@@ -44,27 +44,53 @@ struct CosSin {
   Lanes sin;
 };
 
-/// The cosine and sine of 2π·turns. Highway's own take radians, so they are neither exact at
-/// quarter turns nor right for large angles, and each does the reduction again.
-HWY_INLINE CosSin cos_sin_turns(Lanes turns) {
+/// GCC copies a whole struct in 16-byte pieces, which stalls the wider loads that follow.
+HWY_INLINE void assign(CosSin& to, const CosSin& from) {
+  to.cos = from.cos;
+  to.sin = from.sin;
+}
+
+/// Of the sum of the angles.
+HWY_INLINE CosSin times(const CosSin& a, const CosSin& b) {
+  return {hn::NegMulAdd(a.sin, b.sin, a.cos * b.cos), hn::MulAdd(a.cos, b.sin, a.sin * b.cos)};
+}
+
+/// Sets `out[i]` to the cosine and sine of 2π·turns(i). Highway's own take radians, so they are
+/// neither exact at quarter turns nor right for large angles, and each does the reduction again.
+template <std::size_t kCount, class Turns>
+HWY_INLINE void assign_cos_sin(std::array<CosSin, kCount>& out, const Turns& turns) {
   constexpr auto kCos = taylor(0, std::numbers::pi_v<long double> / 2);
   constexpr auto kSin = taylor(1, std::numbers::pi_v<long double> / 2);
-  const Lanes quarters = (turns - hn::Round(turns)) * all(4);
-  const Lanes quadrant = hn::Round(quarters);
-  const Lanes rest = quarters - quadrant;
-  const Lanes square = rest * rest;
-  Lanes cos = all(kCos[8]);
-  Lanes sin = all(kSin[8]);
+  // Four polynomials in step hide one another's latency.
+  constexpr std::size_t kGroup = kCount % 4 == 0 ? 4 : kCount;
+  for (std::size_t first = 0; first < kCount; first += kGroup) {
+    std::array<Lanes, kGroup> quadrant, rest, square, cos, sin;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < kGroup; ++i) {
+      const Lanes angle = turns(first + i);
+      const Lanes quarters = (angle - hn::Round(angle)) * all(4);
+      quadrant[i] = hn::Round(quarters);
+      rest[i] = quarters - quadrant[i];
+      square[i] = rest[i] * rest[i];
+      cos[i] = all(kCos[8]);
+      sin[i] = all(kSin[8]);
+    }
 #pragma GCC unroll 8
-  for (int k = 7; k >= 0; --k) {
-    cos = hn::MulAdd(cos, square, all(kCos[k]));
-    sin = hn::MulAdd(sin, square, all(kSin[k]));
+    for (int k = 7; k >= 0; --k) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kGroup; ++i) {
+        cos[i] = hn::MulAdd(cos[i], square[i], all(kCos[k]));
+        sin[i] = hn::MulAdd(sin[i], square[i], all(kSin[k]));
+      }
+    }
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < kGroup; ++i) {
+      // For a quadrant from −2 to 2, these are its cosine and sine.
+      const Lanes along = all(1) - hn::Abs(quadrant[i]);
+      const Lanes across = hn::MulAdd(quadrant[i], along, quadrant[i]);
+      assign(out[first + i], times({cos[i], sin[i] * rest[i]}, {along, across}));
+    }
   }
-  sin = sin * rest;
-  // For a quadrant from −2 to 2, these are its cosine and sine.
-  const Lanes along = all(1) - hn::Abs(quadrant);
-  const Lanes across = hn::MulAdd(quadrant, along, quadrant);
-  return {hn::NegMulAdd(sin, across, cos * along), hn::MulAdd(cos, across, sin * along)};
 }
 
 /// A real 3-vector in each lane.
@@ -72,11 +98,14 @@ struct Vectors {
   Lanes x, y, z;
 };
 
-/// GCC copies a whole struct in 16-byte pieces, which stalls the wider loads that follow.
 HWY_INLINE void assign(Vectors& to, const Vectors& from) {
   to.x = from.x;
   to.y = from.y;
   to.z = from.z;
+}
+
+HWY_INLINE Vectors spread(const std::array<double, 3>& c) {
+  return {all(c[0]), all(c[1]), all(c[2])};
 }
 
 HWY_INLINE Lanes dot(const Vectors& a, const Vectors& b) {

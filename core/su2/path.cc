@@ -58,6 +58,11 @@ std::uint64_t closing_passes(const Rotation& control, std::uint64_t most) {
 
 }  // namespace
 
+Quaternion<long double> Leg::undo_drive() const {
+  const long double angle = drive.norm();
+  return {std::cos(angle), -std::sin(angle) / angle * drive};
+}
+
 long double weight(const Legs& legs) {
   long double sum = 0;
   for (const Leg& leg : legs) sum += leg.field.norm();

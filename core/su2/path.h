@@ -18,6 +18,8 @@ struct Leg {
   Triple<long double> drive = Triple<long double>::Zero();
 
   bool driven() const { return !drive.isZero(0); }
+  /// The first factor, for a driven leg.
+  Quaternion<long double> undo_drive() const;
   Leg turned(const Rotation& turn) const { return {turn * field, turn * drive}; }
 };
 using Legs = std::vector<Leg>;

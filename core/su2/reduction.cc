@@ -73,9 +73,7 @@ bool same(const Leg& a, const Leg& b) {
 bool is_mirror(const Legs& legs) {
   return std::equal(legs.begin(), legs.end(), legs.rbegin(), [](const Leg& early, const Leg& late) {
     if (!late.driven()) return same(early, late);
-    const long double angle = late.drive.norm();
-    const Quaternion<long double> back{std::cos(angle), -std::sin(angle) / angle * late.drive};
-    return same(early, {back.turn(late.field), -late.drive});
+    return same(early, {late.undo_drive().turn(late.field), -late.drive});
   });
 }
 

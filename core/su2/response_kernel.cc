@@ -1,11 +1,11 @@
 #include "baht/core/su2/response_kernel.h"
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "baht/core/model/error.h"
 #include "baht/core/model/fold.h"
-#include "baht/core/su2/rotation.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "baht/core/su2/response_kernel.cc"
@@ -28,9 +28,14 @@ struct alignas(64) Wave {
   bool is_wait = false;
 };
 
-HWY_INLINE CosSin times(const CosSin& a, const CosSin& b) {
-  return {hn::NegMulAdd(a.sin, b.sin, a.cos * b.cos), hn::MulAdd(a.cos, b.sin, a.sin * b.cos)};
-}
+// What a stretch of time does to the signal, whatever its axis.
+struct alignas(64) Resonances {
+  CosSin phase;
+  // The mean of the signal, and of the signal as it turns with the spin and against it.
+  CosSin steady, with, against;
+  // The spin's half angle.
+  CosSin half;
+};
 
 // e^{iπa} · sin(πb)/(πb), given e^{iπa} and sin(πb).
 HWY_INLINE CosSin damped(const CosSin& phase, Lanes sine, Lanes b) {
@@ -46,12 +51,20 @@ class Algebra {
   Algebra(const ResponseQuery& query, const PointBatch& points)
       : query_(query),
         points_(points),
-        table_(std::min(query.stages.size(), kMostTabulated)),
-        rounding_angle_(rounding_angle(query.program.operations())) {}
+        stages_(query.tape.stages),
+        table_(std::min(stages_.size(), kMostTabulated)),
+        resonances_(table_.size()),
+        rounding_angle_(query.tape.rounding_angle) {}
 
   void move_to(std::size_t first) {
+    if (query_.stop.stop_requested()) throw Stopped();
     first_ = first;
-    for (std::size_t i = 0; i < table_.size(); ++i) tabulate(query_.stages[i], table_[i]);
+    detuning_ = query_.first_order ? all(0) : here()[kDetuning];
+    assign_pulse_axis(pulse_axis_, here(), detuning_);
+    for (std::size_t i = 0; i < table_.size(); ++i) {
+      const std::size_t twin = query_.tape.twins[i];
+      tabulate(stages_[i], twin == i, resonances_[twin], table_[i]);
+    }
   }
 
   static Wave identity() {
@@ -67,12 +80,7 @@ class Algebra {
   }
 
   static void append(Wave& so_far, const Wave& later, int sign = 1) {
-    collect(so_far.re, so_far.im, later,
-            {so_far.phase.cos * all(sign), so_far.phase.sin * all(sign)});
-    so_far.phase = times(so_far.phase, later.phase);
-    for (Vectors* column : {&so_far.rotation.x, &so_far.rotation.y, &so_far.rotation.z}) {
-      assign(*column, mapped(later.rotation, *column, identity_map().shift));
-    }
+    join(so_far, 1, later, sign, so_far);
   }
 
   // One pass of a cycle without loops, and with no rotation to carry.
@@ -81,13 +89,11 @@ class Algebra {
     Vectors im = re;
     CosSin phase = {all(1), all(0)};
     const std::size_t tabulated = table_.size();
-    for (const Operation& operation : query_.program.cycle().operations) {
+    for (const Operation& operation : query_.tape.program.cycle().operations) {
       const Wave& later = HWY_LIKELY(operation.index < tabulated) ? table_[operation.index]
                                                                   : wave_of(operation.index);
-      const CosSin weight = operation.sign > 0   ? phase
-                            : operation.sign < 0 ? CosSin{hn::Neg(phase.cos), hn::Neg(phase.sin)}
-                                                 : CosSin{all(0), all(0)};
-      phase = times(phase, later.phase);
+      const CosSin weight = signed_phase(phase, operation.sign);
+      assign(phase, times(phase, later.phase));
       if (later.is_wait) {
         const CosSin gain = times(weight, {later.re.z, later.im.z});
         precess(re, later, gain.cos);
@@ -114,8 +120,31 @@ class Algebra {
 
   HWY_INLINE const Wave& wave_of(std::uint32_t element) {
     if (HWY_LIKELY(element < table_.size())) return table_[element];
-    tabulate(query_.stages[element], spare_);
+    if (query_.stop.stop_requested()) throw Stopped();
+    Resonances resonances;
+    tabulate(stages_[element], true, resonances, spare_);
     return spare_;
+  }
+
+  HWY_INLINE LanePoints here() const { return {points_, first_}; }
+
+  static HWY_INLINE CosSin signed_phase(const CosSin& phase, int sign) {
+    return {phase.cos * all(sign), phase.sin * all(sign)};
+  }
+
+  // `out` may be `earlier`.
+  static HWY_INLINE void join(const Wave& earlier, int earlier_sign, const Wave& later,
+                              int later_sign, Wave& out) {
+    Vectors re = scaled(all(earlier_sign), earlier.re);
+    Vectors im = scaled(all(earlier_sign), earlier.im);
+    collect(re, im, later, signed_phase(earlier.phase, later_sign));
+    assign(out.re, re);
+    assign(out.im, im);
+    assign(out.phase, times(earlier.phase, later.phase));
+    const Vectors none = identity_map().shift;
+    assign(out.rotation.x, mapped(later.rotation, earlier.rotation.x, none));
+    assign(out.rotation.y, mapped(later.rotation, earlier.rotation.y, none));
+    assign(out.rotation.z, mapped(later.rotation, earlier.rotation.z, none));
   }
 
   static HWY_INLINE void precess(Vectors& a, const Wave& wait, Lanes z_gain) {
@@ -131,46 +160,75 @@ class Algebra {
     assign(im, mapped(later.rotation, im, scaled_add(sin, later.re, scaled(cos, later.im))));
   }
 
-  void tabulate(const Stage& stage, Wave& out) const {
-    if (query_.stop.stop_requested()) throw Stopped();
-    const LanePoints points{points_, first_};
-    const Lanes detuning = query_.first_order ? all(0) : points[kDetuning];
-    if (const auto* r = std::get_if<Tape::Matrix>(&stage)) {
-      out = identity();
-      assign(out.rotation.x, spread({(*r)[0], (*r)[3], (*r)[6]}));
-      assign(out.rotation.y, spread({(*r)[1], (*r)[4], (*r)[7]}));
-      assign(out.rotation.z, spread({(*r)[2], (*r)[5], (*r)[8]}));
-      return;
+  // `resonances` are those of the stage's twin, and are filled in if it `is_first` of its kind.
+  void tabulate(const Stage& stage, bool is_first, Resonances& resonances, Wave& out) const {
+    out.is_wait = false;
+    if (const auto* motif = std::get_if<Motif>(&stage)) {
+      join(table_[motif->first.index], motif->first.sign, table_[motif->second.index],
+           motif->second.sign, out);
+    } else if (const auto* tilt = std::get_if<Tilt>(&stage)) {
+      tabulate(*tilt, is_first, resonances, out);
+    } else if (const auto* wait = std::get_if<Wait>(&stage)) {
+      tabulate(*wait, out);
+    } else {
+      const auto& r = std::get<Tape::Matrix>(stage);
+      assign(out.re, identity_map().shift);
+      assign(out.im, identity_map().shift);
+      assign(out.phase, {all(1), all(0)});
+      assign(out.rotation.x, spread({r[0], r[3], r[6]}));
+      assign(out.rotation.y, spread({r[1], r[4], r[7]}));
+      assign(out.rotation.z, spread({r[2], r[5], r[8]}));
     }
-    const auto* tilt = std::get_if<Tilt>(&stage);
-    const Span& length = tilt != nullptr ? tilt->evolution.length : std::get<Wait>(stage).length;
-    const Lanes seconds = points.seconds(length);
-    // Weights are counted in units where all times scale together, which gives the limit at t = 0.
-    const Lanes weight = query_.program.all_in_units ? all(length.units) : seconds;
-    const Lanes periods = points[kFrequency] * seconds;
-    const CosSin half = cos_sin_turns(periods * all(0.5));
+  }
+
+  // Weights are counted in units where all times scale together, which gives the limit at t = 0.
+  HWY_INLINE Lanes weight_of(const Span& length, Lanes seconds) const {
+    return query_.tape.program.all_in_units ? all(length.units) : seconds;
+  }
+
+  HWY_INLINE void tabulate(const Wait& wait, Wave& out) const {
+    const Lanes seconds = here().seconds(wait.length);
+    const Lanes periods = here()[kFrequency] * seconds;
+    const std::array turns = {periods * all(0.5), detuning_ * seconds};
+    std::array<CosSin, 2> angles;
+    assign_cos_sin(angles, [&turns](std::size_t i) HWY_ATTR { return turns[i]; });
+    const auto& [half, spin] = angles;
     const CosSin steady = damped(half, half.sin, periods);
-    const CosSin phase = times(half, half);
-    out.phase.cos = phase.cos;
-    out.phase.sin = phase.sin;
-    out.is_wait = tilt == nullptr;
-    if (tilt == nullptr) {
-      const auto [cos, sin] = cos_sin_turns(detuning * seconds);
-      assign(out.re, {all(0), all(0), weight * steady.cos});
-      assign(out.im, {all(0), all(0), weight * steady.sin});
-      assign(out.rotation.x, {cos, sin, all(0)});
-      assign(out.rotation.y, {hn::Neg(sin), cos, all(0)});
-      assign(out.rotation.z, spread({0, 0, 1}));
-      return;
-    }
-    const Precession spin = precession_of(*tilt, points, detuning, seconds);
-    assign_rotation(out.rotation, spin);
-    // The part of the signal across the axis turns as e^{±iφ}, each with its own resonance.
-    const CosSin sum = cos_sin_turns((periods + spin.turns) * all(0.5));
-    const CosSin difference = cos_sin_turns((periods - spin.turns) * all(0.5));
-    const CosSin with = damped(sum, difference.sin, periods - spin.turns);
-    const CosSin against = damped(difference, sum.sin, periods + spin.turns);
-    const Vectors signal = scaled(weight, spread(tilt->evolution.signal));
+    const Lanes weight = weight_of(wait.length, seconds);
+    assign(out.phase, times(half, half));
+    assign(out.re, {all(0), all(0), weight * steady.cos});
+    assign(out.im, {all(0), all(0), weight * steady.sin});
+    assign(out.rotation.x, {spin.cos, spin.sin, all(0)});
+    assign(out.rotation.y, {hn::Neg(spin.sin), spin.cos, all(0)});
+    assign(out.rotation.z, spread({0, 0, 1}));
+    out.is_wait = true;
+  }
+
+  // The part of the signal across the axis turns as e^{±iφ}, each with its own resonance.
+  static HWY_INLINE void assign_resonances(Resonances& to, Lanes periods, Lanes spin_turns) {
+    const std::array turns = {periods, spin_turns, periods + spin_turns, periods - spin_turns};
+    std::array<CosSin, 4> halves;
+    assign_cos_sin(halves, [&turns](std::size_t i) HWY_ATTR { return turns[i] * all(0.5); });
+    const auto& [signal, spin, sum, difference] = halves;
+    assign(to.phase, times(signal, signal));
+    assign(to.steady, damped(signal, signal.sin, periods));
+    assign(to.with, damped(sum, difference.sin, turns[3]));
+    assign(to.against, damped(difference, sum.sin, turns[2]));
+    assign(to.half, spin);
+  }
+
+  HWY_INLINE void tabulate(const Tilt& tilt, bool is_first, Resonances& resonances,
+                           Wave& out) const {
+    const Span& length = tilt.evolution.length;
+    const Lanes seconds =
+        tilt.at_rabi ? all(length.turns) * pulse_axis_.period : here().seconds(length);
+    const Precession spin = tilt.at_rabi ? precession_of(tilt, pulse_axis_)
+                                         : precession_of(tilt, here(), detuning_, seconds);
+    if (is_first) assign_resonances(resonances, here()[kFrequency] * seconds, spin.turns);
+    const auto& [phase, steady, with, against, half] = resonances;
+    assign(out.phase, phase);
+    assign_rotation(out.rotation, spin, half);
+    const Vectors signal = scaled(weight_of(length, seconds), spread(tilt.evolution.signal));
     const Vectors once = scaled(all(0.5), cross(spin.axis, signal));
     const Vectors across = cross(once, spin.axis);
     const Vectors along = scaled_add(all(-2), across, signal);
@@ -182,21 +240,23 @@ class Algebra {
                                          scaled(against.cos - with.cos, once))));
   }
 
+  Wave spare_;
+  PulseAxis pulse_axis_;
+  Lanes detuning_;
   const ResponseQuery& query_;
   const PointBatch& points_;
+  const std::vector<Stage>& stages_;
   std::vector<Wave> table_;
+  std::vector<Resonances> resonances_;
   double rounding_angle_;
   std::size_t first_ = 0;
-
-  Wave spare_;
 };
 
 using Unpacked = std::array<std::array<double, kLanes>, 15>;
 
-void unpack(const Wave& wave, Unpacked& out) {
+void unpack(std::initializer_list<const Vectors*> vectors, Unpacked& out) {
   std::size_t row = 0;
-  for (const Vectors* vector :
-       {&wave.re, &wave.im, &wave.rotation.x, &wave.rotation.y, &wave.rotation.z}) {
+  for (const Vectors* vector : vectors) {
     store(vector->x, out[row++].data());
     store(vector->y, out[row++].data());
     store(vector->z, out[row++].data());
@@ -206,21 +266,27 @@ void unpack(const Wave& wave, Unpacked& out) {
 }  // namespace
 
 void respond_lanes(const ResponseQuery& query, const PointBatch& points, Response* out) {
-  const Program& program = query.program;
+  const Program& program = query.tape.program;
   Algebra algebra(query, points);
   for (std::size_t first = 0; first < points.count; first += kLanes) {
     const std::size_t count = std::min(kLanes, points.count - first);
     const double* repeats = points[kRepeats] + first;
     algebra.move_to(first);
-    Fold fold(program, algebra);
     Unpacked lanes;
+    std::optional<Fold<Algebra>> fold;
+    if (query.with_rotation) {
+      fold.emplace(program, algebra);
+    } else {
+      Wave whole;
+      algebra.collect_cycle(whole);
+      unpack({&whole.re, &whole.im}, lanes);
+    }
     for (std::size_t i = 0; i < count; ++i) {
       const double cycles = repeats[i] * static_cast<double>(program.cycles);
-      if (i == 0 || repeats[i] != repeats[i - 1]) {
-        Wave whole =
-            query.with_rotation ? fold(static_cast<std::uint64_t>(cycles)) : Algebra::identity();
-        if (!query.with_rotation) algebra.collect_cycle(whole);
-        unpack(whole, lanes);
+      if (fold && (i == 0 || repeats[i] != repeats[i - 1])) {
+        const Wave whole = (*fold)(static_cast<std::uint64_t>(cycles));
+        unpack({&whole.re, &whole.im, &whole.rotation.x, &whole.rotation.y, &whole.rotation.z},
+               lanes);
       }
       const double total = program.all_in_units ? cycles * program.cycle().length.units
                                                 : points[kDuration][first + i];
@@ -243,21 +309,6 @@ HWY_AFTER_NAMESPACE();
 namespace baht::su2 {
 
 HWY_EXPORT(respond_lanes);
-
-std::vector<Stage> make_stages(const Program& program) {
-  std::vector<Stage> stages;
-  stages.reserve(program.elements.size());
-  for (const Element& element : program.elements) {
-    if (const auto* wait = std::get_if<Wait>(&element)) {
-      stages.emplace_back(*wait);
-    } else if (const auto* evolution = std::get_if<Evolution>(&element)) {
-      stages.emplace_back(make_tilt(*evolution));
-    } else {
-      stages.emplace_back(to_matrix(control_rotation(program, element, {})));
-    }
-  }
-  return stages;
-}
 
 void respond(const ResponseQuery& query, const PointBatch& points, Response* out) {
   HWY_DYNAMIC_DISPATCH(respond_lanes)(query, points, out);

@@ -6,19 +6,13 @@
 // f = 0 and on resonance. Points lie in the vector lanes.
 #pragma once
 
-#include <span>
 #include <stop_token>
-#include <variant>
 
 #include "baht/core/model/point.h"
 #include "baht/core/su2/quaternion.h"
-#include "baht/core/su2/tape.h"
+#include "baht/core/su2/response_tape.h"
 
 namespace baht::su2 {
-
-/// A program's elements, with what is the same at every point worked out.
-using Stage = std::variant<Tape::Matrix, Wait, Tilt>;
-std::vector<Stage> make_stages(const Program& program);
 
 struct Response {
   Triple<double> real, imaginary;
@@ -26,8 +20,7 @@ struct Response {
 };
 
 struct ResponseQuery {
-  const Program& program;
-  std::span<const Stage> stages;
+  const ResponseTape& tape;
   /// Without it, a Response's rotation is left unset. It is needed if anything repeats.
   bool with_rotation = false;
   /// Whether to take the detuning as 0.

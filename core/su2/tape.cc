@@ -11,15 +11,18 @@ namespace {
 
 class Recorder {
  public:
+  explicit Recorder(std::size_t most_tilts) : most_tilts_(most_tilts) {}
+
   void rotate(const Rotation& rotation) { pending_ = rotation * pending_; }
 
   void evolve(const Wait& wait, int sign) {
-    const std::uint16_t slot = slot_of(wait, run_.waits);
+    const std::uint16_t slot = slot_of(wait, run_.waits, Tape::Run::kMostSlots);
     add(take_tilt(), slot, sign);
   }
 
-  void evolve(const Tilt& tilt, int sign) {
-    const std::uint16_t slot = slot_of(tilt, run_.tilts);
+  void evolve(Tilt tilt, int sign) {
+    tilt.senses = sign != 0;
+    const std::uint16_t slot = slot_of(tilt, run_.tilts, most_tilts_);
     if (stretch_ != 1 || !pending_.isIdentity(0)) {
       add({.kind = Tape::Kind::kTurn}, static_cast<std::uint16_t>(run_.turns.size()), 0);
       run_.turns.push_back(take_matrix());
@@ -41,10 +44,10 @@ class Recorder {
  private:
   // Starts a new run if this one is full. `slots` belongs to whichever is the current one.
   template <class Stretch>
-  std::uint16_t slot_of(const Stretch& stretch, std::vector<Stretch>& slots) {
+  std::uint16_t slot_of(const Stretch& stretch, std::vector<Stretch>& slots, std::size_t most) {
     auto slot =
         static_cast<std::size_t>(std::find(slots.begin(), slots.end(), stretch) - slots.begin());
-    if (slot == Tape::Run::kMostSlots || run_.frames.size() >= Tape::Run::kMostFrames) {
+    if (slot == most || run_.frames.size() >= Tape::Run::kMostFrames) {
       end_run(std::nullopt);
       slot = 0;
     }
@@ -85,6 +88,7 @@ class Recorder {
             steep ? Tape::Kind::kSteep : Tape::Kind::kShallow};
   }
 
+  std::size_t most_tilts_;
   std::vector<Tape::Run> runs_;
   Tape::Run run_;
   Rotation pending_ = Rotation::Identity();
@@ -96,7 +100,10 @@ class Recorder {
 
 Tilt make_tilt(const Evolution& evolution) {
   const auto [cosine, sine] = cos_sin_deg(evolution.turn.phase_deg);
-  return {evolution, static_cast<double>(cosine), static_cast<double>(sine)};
+  const double turns = evolution.turn.angle_deg / 360;
+  const Evolution plain{{.turns = turns}, {evolution.turn.angle_deg, evolution.turn.phase_deg}};
+  return {evolution, static_cast<double>(cosine), static_cast<double>(sine),
+          turns > 1e-30 && evolution == plain};
 }
 
 Tape::Matrix to_matrix(const Rotation& rotation) {
@@ -111,8 +118,10 @@ Tape make_tape(const Program& program) {
             .all_in_units = program.all_in_units,
             .most_signal = program.most_signal,
             .rounding_angle = rounding_angle(program.operations())};
+  // Tilts that cannot all be kept are better used while they are still in the first-level cache.
+  const bool fit = program.elements.size() <= 2 * Tape::Run::kMostSlots;
   for (const Passage& passage : program.passages) {
-    Recorder recorder;
+    Recorder recorder(fit ? Tape::Run::kMostSlots : 6);
     for (const Operation& operation : passage.operations) {
       if (operation.passes != 0) {
         recorder.end_run(operation);

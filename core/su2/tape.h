@@ -17,6 +17,10 @@ struct Tilt {
   Evolution evolution;
   double phase_cos = 1;
   double phase_sin = 0;
+  /// Whether it is a plain pulse at the Rabi frequency. The detuning tips all those alike.
+  bool at_rabi = false;
+  /// Whether the signal acts during it.
+  bool senses = true;
   bool operator==(const Tilt&) const = default;
 };
 

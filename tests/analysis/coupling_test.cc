@@ -35,6 +35,45 @@ TEST_P(CouplingKernel, RandomSequencesMatchTheDefinition) {
       rc::check([] { RC_ASSERT(distance_to_definition(random::experiment(40, 2, 7)) < 1e-13); }));
 }
 
+TEST_P(CouplingKernel, CommensurateDelaysMatchTheDefinition) {
+  EXPECT_TRUE(rc::check([] {
+    Sequence steps{Delay{0.5}};
+    for (int left = random::whole(0, 70); left > 0; --left) {
+      steps.emplace_back(Pulse{random::real(-360, 360), random::real(0, 360)});
+      steps.emplace_back(Delay{0.5 * random::whole(0, 3)});
+    }
+    if (random::whole(0, 1) == 0) steps.emplace_back(Pulse{random::real(0, 360), 10});
+    const Experiment experiment =
+        experiment_of(steps, {{kDetuning, random::real(-3e7, 3e7)}, {kDuration, 2e-6}},
+                      random::whole(0, 1) == 0 ? kAc : Signal{});
+    RC_ASSERT(distance_to_definition(experiment) < 2e-14);
+  }));
+}
+
+TEST_P(CouplingKernel, ManyDistinctPulsesOfFiniteWidthMatchTheDefinition) {
+  Sequence steps;
+  for (int i = 1; i <= 50; ++i) steps.insert(steps.end(), {Delay{1}, Pulse{7.3 * i, 41.0 * i}});
+  for (const Signal& signal : {Signal{}, kAc}) {
+    EXPECT_LT(
+        distance_to_definition(experiment_of(
+            steps, {{kDetuning, 4e6}, {kTau, 3e-8}, {kRabi, 2e7}, {kAngleError, 0.03}}, signal)),
+        1e-14);
+  }
+}
+
+TEST_P(CouplingKernel, AlphaHasTheSameBitsAloneAndBesideOtherPointsAndColumns) {
+  const Experiment base = experiment_of("tau 35@10 2tau 90y tau 71x tau 20y 3tau", {{kTau, 1e-7}});
+  const Table grid = evaluate(
+      coupling(swept(base, {{kRepeats, Range{1, 2, 2}}, {kDetuning, Range{-2e6, 2e6, 41}}})));
+  for (std::size_t row = 0; row < 82; ++row) {
+    Experiment one = base;
+    one.settings[kDetuning] = at(grid, "detuning_hz", row);
+    one.settings[kRepeats] = at(grid, "repeats", row);
+    EXPECT_EQ(at(evaluate(coupling(one), {.columns = {"alpha"}}), "alpha"), at(grid, "alpha", row));
+  }
+  EXPECT_EQ(at(grid, "alpha", 20), at(grid, "alpha_aht", 20));
+}
+
 TEST_P(CouplingKernel, APointsBitsDoNotDependOnItsPlaceInTheGrid) {
   const Experiment base = experiment_of("tau 35@10 (0.3tau 90y)*3 20ns 180x", {{kTau, 1e-7}}, kAc);
   const Table grid = evaluate(
