@@ -1,5 +1,6 @@
 find_package(Boost REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
-baht_test(analysis baht_core Boost::headers hwy::hwy rapidcheck)
+baht_test(analysis baht_core Boost::headers Eigen3::Eigen hwy::hwy rapidcheck)
 set_target_properties(analysis_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(oracle.cc timeline.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
