@@ -37,12 +37,14 @@ Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
   analysis.compute = each_point(1, [=](const Point& point, const Rows& rows) {
     const su2::Vector exact = su2::propagate(setup->program(), point).with_signal().turn(start);
     rows.set(0, {exact.x(), exact.y(), exact.z()});
+    if (!rows.any_wanted(3, 4 * orders.size())) return;
     Point resonant = point;
     resonant[Parameter::kDetuning] = resonant[Parameter::kEpsilon] = 0;
     const su2::Quaternion<double> control = su2::propagate(setup->program(), resonant).bare;
     const Series series = source->at(point, rows.stop());
     if (series.warning) rows.note(*series.warning);
     for (std::size_t i = 0; i < orders.size(); ++i) {
+      if (!rows.any_wanted(3 + 4 * i, 4)) continue;
       const su2::Vector turns = turns_to_order(series, orders[i], point.duration_s(), rows);
       const su2::Vector end = (control * su2::by_turns(turns)).turn(start);
       // Jozsa's fidelity, for two Bloch vectors of one length.
@@ -55,11 +57,16 @@ Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
 }  // namespace
 
 Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const Limits& limits) {
+  return dynamics(std::make_shared<const Setup>(experiment, limits), experiment.signal, options,
+                  limits);
+}
+
+Job dynamics(const std::shared_ptr<const Setup>& setup, const Signal& signal,
+             const DynamicsOptions& options, const Limits& limits) {
   const std::vector<std::uint64_t>& orders = options.order;
   if (orders.empty()) refuse("order is empty, but it needs at least one order");
   const auto [least, most] = std::ranges::minmax(orders);
-  const auto setup = std::make_shared<const Setup>(experiment, limits);
-  check_series(*setup, experiment.signal, least == 0 ? 0 : most, limits);
+  check_series(*setup, signal, least == 0 ? 0 : most, limits);
   Analysis analysis = is_bare_spin_half(setup->system()) ? spin_half_dynamics(setup, options)
                                                          : dense_dynamics(setup, options);
   analysis.columns = {{"sx"}, {"sy"}, {"sz"}};

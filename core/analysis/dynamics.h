@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,5 +25,11 @@ struct DynamicsOptions {
 /// Columns: sx, sy, sz; then for each order M, sx_ahtM, sy_ahtM, sz_ahtM, fidelity_ahtM.
 Job dynamics(const Experiment& experiment, const DynamicsOptions& options = {},
              const Limits& limits = {});
+
+class Setup;
+
+/// The same for an experiment that is already set up. The spectrum is built on it.
+Job dynamics(const std::shared_ptr<const Setup>& setup, const Signal& signal,
+             const DynamicsOptions& options, const Limits& limits);
 
 }  // namespace baht

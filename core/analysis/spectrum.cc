@@ -8,6 +8,7 @@
 #include <unsupported/Eigen/FFT>
 
 #include "baht/core/analysis/dynamics_dense.h"
+#include "baht/core/dense/lazy.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/setup.h"
@@ -114,19 +115,45 @@ void warn_of_folding(double fastest_hz, double step_s, std::vector<std::string>&
 
 // The named columns at all of a job's points.
 std::vector<std::vector<double>> sample(const Job& job, const std::vector<std::string>& names,
-                                        Block& outer) {
+                                        const std::stop_token& stop,
+                                        std::vector<std::string>& notes) {
   std::vector<std::vector<double>> columns(names.size(), std::vector<double>(job.points));
   Block block{.points = job.points,
               .numbers = std::vector<double*>(job.columns.size()),
               .texts = std::vector<std::string*>(job.columns.size()),
-              .stop = outer.stop};
+              .stop = stop};
   for (std::size_t i = 0; i < names.size(); ++i) {
     block.numbers[std::ranges::find(job.columns, names[i], &ColumnInfo::name) -
                   job.columns.begin()] = columns[i].data();
   }
   job.fill(block);
-  outer.notes.insert(outer.notes.end(), block.notes.begin(), block.notes.end());
+  notes.insert(notes.end(), block.notes.begin(), block.notes.end());
   return columns;
+}
+
+struct Spectra {
+  std::vector<std::vector<double>> columns;
+  std::vector<std::string> notes;
+
+  // Adds the power and the peaks of one quantity.
+  void add(const std::string& name, std::vector<double> power, double row_hz) {
+    std::vector<double> frequencies(power.size());
+    std::vector<double> amplitudes(power.size());
+    const std::vector<Peak> peaks = find_peaks(power, row_hz);
+    for (const Peak& peak : peaks) {
+      frequencies[peak.row] = peak.frequency_hz;
+      amplitudes[peak.row] = peak.amplitude;
+    }
+    notes.push_back(describe(name, peaks));
+    for (auto* column : {&power, &frequencies, &amplitudes}) columns.push_back(std::move(*column));
+  }
+};
+
+double fastest_hz(const Setup& setup, const std::stop_token& stop) {
+  const Point& point = setup.corners().front();
+  if (!is_bare_spin_half(setup.system())) return fastest_tone_hz(setup, point, stop);
+  return std::abs(point.detuning_hz()) * setup.program().most_field +
+         std::abs(point.epsilon_hz()) * setup.program().most_signal;
 }
 
 }  // namespace
@@ -136,8 +163,8 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
   if (observable != "sx" && observable != "sy" && observable != "sz") {
     refuse("observable is {}, but it must be sx, sy or sz", quote(observable));
   }
-  const Job evolution = dynamics(experiment, options, limits);
   const auto setup = std::make_shared<const Setup>(experiment, limits);
+  const Job evolution = dynamics(setup, experiment.signal, options, limits);
   const double step_s = sampling_step(*setup, limits);
   const std::size_t padded = std::bit_ceil(2 * evolution.points);
   const double row_hz = 1 / (step_s * static_cast<double>(padded));
@@ -145,7 +172,8 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
           .dimensions = {{"frequency_hz", padded / 2 + 1}},
           .rows_per_point = padded / 2 + 1,
           .seconds_per_point = evolution.seconds_per_point * static_cast<double>(evolution.points),
-          .held_bytes = evolution.held_bytes,
+          .held_bytes = evolution.held_bytes +
+                        4 * static_cast<double>(padded * (3 * options.order.size() + 4)),
           .working_bytes = evolution.working_bytes +
                            8 * static_cast<double>(padded * (options.order.size() + 8)),
           .ranking = Ranking{3},
@@ -158,30 +186,22 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
         job.columns.end(),
         {{"power" + suffix}, {"peak" + suffix + "_hz", "Hz"}, {"peak_amplitude" + suffix}});
   }
-  const Point point = setup->corners().front();
-  const bool bare = is_bare_spin_half(setup->system());
-  if (bare) {
-    warn_of_folding(std::abs(point.detuning_hz()) * setup->program().most_field +
-                        std::abs(point.epsilon_hz()) * setup->program().most_signal,
-                    step_s, job.notes);
-  }
-  job.fill = [=](Block& block) {
-    if (!bare) warn_of_folding(fastest_tone_hz(*setup, point, block.stop), step_s, block.notes);
-    const auto columns = sample(evolution, sources, block);
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      const std::vector<double> power = power_spectrum(columns[i], padded);
-      for (std::size_t row = 0; row < power.size(); ++row) {
-        block.set(0, row, static_cast<double>(row) * row_hz);
-        block.set(1 + 3 * i, row, power[row]);
-        block.set(2 + 3 * i, row, 0);
-        block.set(3 + 3 * i, row, 0);
-      }
-      const std::vector<Peak> peaks = find_peaks(power, row_hz);
-      for (const Peak& peak : peaks) {
-        block.set(2 + 3 * i, peak.row, peak.frequency_hz);
-        block.set(3 + 3 * i, peak.row, peak.amplitude);
-      }
-      block.notes.push_back(describe(sources[i], peaks));
+  const auto compute = [=](const std::stop_token& stop) {
+    Spectra spectra{{std::vector<double>(padded / 2 + 1)}};
+    for (std::size_t row = 0; row <= padded / 2; ++row)
+      spectra.columns[0][row] = static_cast<double>(row) * row_hz;
+    warn_of_folding(fastest_hz(*setup, stop), step_s, spectra.notes);
+    const auto samples = sample(evolution, sources, stop, spectra.notes);
+    for (std::size_t i = 0; i < sources.size(); ++i)
+      spectra.add(sources[i], power_spectrum(samples[i], padded), row_hz);
+    return spectra;
+  };
+  // With `top`, the one point is asked for again for each of the best rows.
+  job.fill = [compute, known = std::make_shared<dense::Lazy<Spectra>>()](Block& block) {
+    const Spectra& spectra = known->get([&] { return compute(block.stop); });
+    block.notes = spectra.notes;
+    for (std::size_t i = 0; i < spectra.columns.size(); ++i) {
+      if (block.numbers[i] != nullptr) std::ranges::copy(spectra.columns[i], block.numbers[i]);
     }
   };
   return job;

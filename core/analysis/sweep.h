@@ -26,6 +26,14 @@ class Rows {
            block_.texts[first_column_ + column] != nullptr;
   }
 
+  /// Whether any of `count` neighbouring columns is.
+  bool any_wanted(std::size_t column, std::size_t count) const {
+    for (const std::size_t end = column + count; column < end; ++column) {
+      if (wanted(column)) return true;
+    }
+    return false;
+  }
+
   /// Where a column's numbers go, or null if it is not wanted.
   double* numbers(std::size_t column) const {
     double* start = block_.numbers[first_column_ + column];

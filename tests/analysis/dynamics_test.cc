@@ -59,6 +59,14 @@ TEST(Dynamics, RefusesWhatIsNoStateOrHasNoDigits) {
   EXPECT_THAT([&] { dynamics(wahuha, {.order = {3, 3}}); }, IsRefused("twice"));
 }
 
+TEST(Dynamics, TheExactStateNeedsNoSeries) {
+  const Experiment far = experiment_of("wahuha", {{kDetuning, 1e6}, {kDuration, 1e-4}});
+  EXPECT_THAT([&] { evaluate(dynamics(far, {.order = {41}})); }, IsRefused("lost to rounding"));
+  const Table exact = evaluate(dynamics(far, {.order = {41}}), {.columns = {"sx"}});
+  EXPECT_EQ(at(exact, "sx"), at(evaluate(dynamics(far)), "sx"));
+  EXPECT_THAT(exact.notes, testing::IsEmpty());
+}
+
 TEST(Spectrum, RamseyHasOneToneAtTheDetuning) {
   const Table table = evaluate(spectrum(swept(experiment_of("ramsey", {{kDetuning, 1.2345e6}}),
                                               {{kDuration, Range{0, 5e-5, 501}}})),
