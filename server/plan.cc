@@ -19,7 +19,14 @@ Experiment experiment_of(const Request& request, const Limits& limits) {
 }
 
 Method decode_method(v1::Method method) {
-  return method == v1::METHOD_PERMUTATION ? Method::kPermutation : Method::kContour;
+  switch (method) {
+    case v1::METHOD_CONTOUR:
+      return Method::kContour;
+    case v1::METHOD_PERMUTATION:
+      return Method::kPermutation;
+    default:
+      return Method::kUnspecified;
+  }
 }
 
 FileFormat decode_format(v1::FileFormat format) {

@@ -28,7 +28,7 @@ Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
                             const DynamicsOptions& options) {
   const std::vector<std::uint64_t>& orders = options.order;
   const auto source =
-      std::make_shared<const SeriesSource>(setup, std::ranges::max(orders), Method::kContour);
+      std::make_shared<const SeriesSource>(setup, std::ranges::max(orders), Method::kUnspecified);
   const su2::Vector start(bloch_vector(options.state).data());
   Analysis analysis;
   analysis.seconds_per_point = source->seconds_per_point() + 1e-6 +

@@ -16,7 +16,9 @@
 namespace baht {
 
 enum class Method {
-  /// Cauchy's formula on a circle just inside the true radius; with a system, power series.
+  /// Power series for low orders of ideal pulses, and for any system. Otherwise the contour.
+  kUnspecified,
+  /// Cauchy's formula on a circle just inside the true radius, for one bare spin ½.
   kContour,
   /// The sum over permutations, for low orders on one bare spin ½.
   kPermutation,
@@ -26,7 +28,7 @@ struct MagnusOptions {
   std::uint64_t order = 5;
   /// Adds the column matrix_hz.
   bool matrices = false;
-  Method method = Method::kContour;
+  Method method = Method::kUnspecified;
   /// Adds product_N and product_N_hz for this many of each term's largest spin products, and
   /// rest_hz.
   std::uint64_t products = 0;

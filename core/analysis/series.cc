@@ -1,10 +1,14 @@
 #include "baht/core/analysis/series.h"
 
+#include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "baht/core/analysis/series_rules.h"
 #include "baht/core/model/error.h"
+#include "baht/core/su2/contour.h"
 #include "baht/core/su2/permutation.h"
+#include "baht/core/su2/power_series.h"
 
 namespace baht {
 namespace {
@@ -15,6 +19,10 @@ constexpr double kMostPermutationSeconds = 5;
 
 SeriesSource::SeriesSource(std::shared_ptr<const Setup> setup, std::uint64_t order, Method method)
     : setup_(std::move(setup)), order_(order), method_(method) {
+  for (const Point& corner : setup_->corners()) {
+    const double field_hz = std::max(std::abs(corner.detuning_hz()), std::abs(corner.epsilon_hz()));
+    reach_ = std::max(reach_, std::numbers::pi * field_hz * corner.duration_s());
+  }
   if (method != Method::kPermutation) return;
   if (order > su2::kMostPermutationOrder) {
     refuse("order is {}, past the permutation method's limit of {}; use the contour method", order,
@@ -28,17 +36,25 @@ SeriesSource::SeriesSource(std::shared_ptr<const Setup> setup, std::uint64_t ord
   }
 }
 
+SeriesSource::Unscaled SeriesSource::expand(const Point& shape, const std::stop_token& stop) const {
+  const su2::Path path = su2::toggle(setup_->program(), shape);
+  const su2::Reduction reduction = su2::reduce(path);
+  if (method_ == Method::kUnspecified && su2::suits_power_series(reduction, order_)) {
+    // The radius is then only needed for the warning.
+    return {su2::power_series_terms(reduction, order_, stop),
+            su2::surely_converges(reduction, reach_, stop) ? su2::Radius{HUGE_VAL}
+                                                           : su2::find_radius(reduction, stop)};
+  }
+  const su2::Radius radius = su2::find_radius(reduction, stop);
+  return {method_ == Method::kPermutation
+              ? su2::permutation_terms(path, order_, stop)
+              : su2::contour_terms(reduction, radius.value, order_, stop),
+          radius};
+}
+
 Series SeriesSource::at(const Point& point, const std::stop_token& stop) const {
   const Scaled scaled = take_scale(*setup_, point);
-  const auto unscaled = known_.get(scaled.shape, [&] {
-    const su2::Path path = su2::toggle(setup_->program(), scaled.shape);
-    const su2::Reduction reduction = su2::reduce(path);
-    const su2::Radius radius = su2::find_radius(reduction, stop);
-    return Unscaled{method_ == Method::kPermutation
-                        ? su2::permutation_terms(path, order_, stop)
-                        : su2::contour_terms(reduction, radius.value, order_, stop),
-                    radius};
-  });
+  const auto unscaled = known_.get(scaled.shape, [&] { return expand(scaled.shape, stop); });
   Series series{unscaled->terms};
   long double scale_hz = scaled.field_hz;
   for (su2::Term& term : series.terms_hz) {

@@ -9,8 +9,8 @@
 
 #include "baht/core/analysis/magnus.h"
 #include "baht/core/analysis/shape.h"
-#include "baht/core/su2/contour.h"
 #include "baht/core/su2/radius.h"
+#include "baht/core/su2/term.h"
 
 namespace baht {
 
@@ -32,14 +32,18 @@ class SeriesSource {
  private:
   struct Unscaled {
     std::vector<su2::Term> terms;
+    /// Infinite if it is known to be past every point.
     su2::Radius radius;
   };
 
+  Unscaled expand(const Point& shape, const std::stop_token& stop) const;
   double permutation_seconds() const;
 
   std::shared_ptr<const Setup> setup_;
   std::size_t order_;
   Method method_;
+  // No point has a larger |λ|.
+  double reach_ = 0;
   mutable ByShape<Unscaled> known_;
 };
 

@@ -32,6 +32,7 @@ struct TiltMap {
 struct Slots {
   std::array<Slot, Tape::Run::kMostSlots> waits;
   std::array<std::array<TiltMap, kWays>, Tape::Run::kMostSlots> tilts;
+  std::array<PulseAxis, kWays> axes;
 };
 
 using Carried = std::array<Vectors, kWays>;
@@ -83,6 +84,53 @@ HWY_INLINE void advance(const std::array<TiltMap, kWays>& maps, int sign, Carrie
   }
 }
 
+// The cosine and sine of half of each pulse's angle, up to a sign that the rotation does not see.
+HWY_INLINE void assign_halves(std::array<CosSin, kWays>& halves, double turns,
+                              const std::array<PulseAxis, kWays>& axes) {
+  constexpr auto kCos = taylor<11>(0, std::numbers::pi_v<long double>);
+  constexpr auto kSin = taylor<11>(1, std::numbers::pi_v<long double>);
+  for (std::size_t first = 0; first < kWays; first += 4) {
+    std::array<Lanes, 4> rest, square, cos, sin;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) {
+      const Lanes angle = all(turns) * axes[first + i].rate;
+      rest[i] = angle - hn::Round(angle);
+      square[i] = rest[i] * rest[i];
+    }
+    assign_polynomials(kCos, kSin, square, cos, sin);
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) assign(halves[first + i], {cos[i], sin[i] * rest[i]});
+  }
+}
+
+// Turns the vector in a frame whose third axis is the pulse's.
+template <bool kSenses>
+HWY_INLINE void advance(const Tape::Pulse& pulse, int sign,
+                        const std::array<PulseAxis, kWays>& axes, Carried& carried) {
+  std::array<CosSin, kWays> halves;
+  assign_halves(halves, pulse.turns, axes);
+  const CosSin before = {all(pulse.cos_before), all(pulse.sin_before)};
+#pragma GCC unroll 4
+  for (std::size_t way = 0; way < kWays; ++way) {
+    const PulseAxis& axis = axes[way];
+    Vectors& a = carried[way];
+    const Lanes twice = halves[way].sin + halves[way].sin;
+    const CosSin spin = {hn::NegMulAdd(twice, halves[way].sin, all(1)), twice * halves[way].cos};
+    const auto [x, y] = times(before, {a.x, a.y});
+    auto [across, along] = times({axis.along, axis.across}, {x, a.z});
+    CosSin turned = times(spin, {across, y});
+    if constexpr (kSenses) {
+      const Lanes period = all(sign) * axis.period;
+      const Lanes lever = period * axis.across * axis.per_rate * all(std::numbers::inv_pi / 2);
+      turned.cos = hn::NegMulAdd(lever, spin.sin, turned.cos);
+      turned.sin = hn::NegMulAdd(lever, twice * halves[way].sin, turned.sin);
+      along = hn::MulAdd(period * all(pulse.turns), axis.along, along);
+    }
+    assign(a, {hn::MulAdd(axis.along, turned.cos, axis.across * along), turned.sin,
+               hn::NegMulAdd(axis.across, turned.cos, axis.along * along)});
+  }
+}
+
 // Carries one part of each map through a run; only the shift collects the signal.
 HWY_NOINLINE inline void carry(const Tape::Run& run, const Slots& slots, Maps& maps,
                                Vectors Affine::*part) {
@@ -98,6 +146,10 @@ HWY_NOINLINE inline void carry(const Tape::Run& run, const Slots& slots, Maps& m
       advance<kShallow>(frame, slots.waits[frame.slot], collects, a);
     } else if (frame.kind == kPlain) {
       advance<kPlain>(frame, slots.waits[frame.slot], collects, a);
+    } else if (frame.kind == kPulse && frame.sign * collects == 0) {
+      advance<false>(run.pulses[frame.slot], 0, slots.axes, a);
+    } else if (frame.kind == kPulse) {
+      advance<true>(run.pulses[frame.slot], frame.sign, slots.axes, a);
     } else if (frame.kind == kTilt) {
       advance(slots.tilts[frame.slot], frame.sign * collects, a);
     } else {

@@ -128,13 +128,7 @@ std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::
     terms = best_of_circles(reduction, radius, order, stop);
   }
   terms[0].error = std::max(terms[0].error, 2 * kEpsilon * reduction.full_weight);
-  for (std::size_t m = 1; m <= order; ++m) {
-    Term& term = terms[m - 1];
-    if (reduction.odd && m % 2 == 0) term = {};
-    for (long double& component : term.value) {
-      if (std::abs(component) < term.error / 2) component = 0;
-    }
-  }
+  tidy(terms, reduction);
   return terms;
 }
 

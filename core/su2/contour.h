@@ -8,19 +8,12 @@
 #include <stop_token>
 #include <vector>
 
-#include "baht/core/su2/reduction.h"
+#include "baht/core/su2/term.h"
 
 namespace baht::su2 {
 
-/// One coefficient of L, where W = exp(−i L·σ). The wide exponent holds any power of the radius.
-struct Term {
-  Triple<long double> value = Triple<long double>::Zero();
-  /// An estimate of the largest error in a component.
-  long double error = 0;
-};
-
-/// The terms of orders 1 to `order`, which is at most 64. `radius` is the true one, or less.
-/// A component that is well within its error is given as 0.
+/// The terms of orders 1 to `order`, which is at most 64. They are tidied.
+/// `radius` is the true one, or less.
 std::vector<Term> contour_terms(const Reduction& reduction, double radius, std::size_t order,
                                 const std::stop_token& stop = {});
 

@@ -1,7 +1,6 @@
 #include "baht/core/su2/coupling_kernel.h"
 
 #include <algorithm>
-#include <utility>
 #include <vector>
 
 #undef HWY_TARGET_INCLUDE
@@ -38,7 +37,8 @@ class Kernel {
   // Computes the kStride points from `first` on.
   void run(std::size_t first, CouplingBatch& out) {
     first_ = first;
-    has_axes_ = false;
+    for (std::size_t way = 0; tape_.has_pulses_at_rabi && way < kWays; ++way)
+      assign_pulse_axis(slots_.axes[way], at(way), value(kDetuning, way));
     for (std::size_t i = 0; i < inner_.size(); ++i) pass(tape_.passages[i], true, inner_[i]);
     bool repeated = false;
     for (std::size_t way = 0; way < kWays; ++way) {
@@ -67,25 +67,22 @@ class Kernel {
   }
 
   // Each loop is short, so that the processor overlaps the long chains of several ways.
-  void tabulate_pulse(const Tilt& pulse, std::array<TiltMap, kWays>& maps) {
-    if (!std::exchange(has_axes_, true)) {
-      for (std::size_t way = 0; way < kWays; ++way)
-        assign_pulse_axis(axes_[way], at(way), value(kDetuning, way));
-    }
+  void tabulate_pulse(const Tilt& pulse, std::array<TiltMap, kWays>& maps) const {
+    const std::array<PulseAxis, kWays>& axes = slots_.axes;
     std::array<CosSin, kWays> halves;
     assign_cos_sin(halves, [&, half_turns = all(pulse.evolution.length.turns / 2)](std::size_t way)
-                               HWY_ATTR { return half_turns * axes_[way].rate; });
+                               HWY_ATTR { return half_turns * axes[way].rate; });
     const Tilt local = pulse;
     for (std::size_t way = 0; way < kWays; ++way) {
-      const Precession precession = precession_of(local, axes_[way]);
+      const Precession precession = precession_of(local, axes[way]);
       assign_rotation(maps[way].rotation, precession, halves[way]);
       if (!local.senses) continue;
-      const Lanes seconds = all(local.evolution.length.turns) * axes_[way].period;
+      const Lanes seconds = all(local.evolution.length.turns) * axes[way].period;
       assign(maps[way].shift, mean_along_z(precession, halves[way], seconds));
     }
   }
 
-  void tabulate(const Tilt& tilt, std::array<TiltMap, kWays>& maps) {
+  void tabulate(const Tilt& tilt, std::array<TiltMap, kWays>& maps) const {
     if (tilt.at_rabi) return tabulate_pulse(tilt, maps);
     const Evolution& evolution = tilt.evolution;
     std::array<Lanes, kWays> seconds;
@@ -158,8 +155,6 @@ class Kernel {
   std::size_t first_ = 0;
   std::vector<AlignedMaps> inner_;
   Slots slots_;
-  bool has_axes_ = false;
-  std::array<PulseAxis, kWays> axes_;
 };
 
 // The series is for one repeat. And with no phase at all, alpha must be alpha_aht to the last bit.

@@ -28,11 +28,12 @@ HWY_INLINE Lanes load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(Lanes value, double* to) { hn::StoreU(value, Tag(), to); }
 
 /// The first Taylor coefficients of cos √z (offset 0) or of sin √z / √z (offset 1), in powers of
-/// z / scale². Nine reach full precision for |z| up to (π/4)².
-constexpr std::array<double, 9> taylor(int offset, long double scale) {
-  std::array<double, 9> coefficients{};
+/// z / scale². Nine reach full precision for |z| up to (π/4)², and eleven up to (π/2)².
+template <int kCount = 9>
+constexpr std::array<double, kCount> taylor(int offset, long double scale) {
+  std::array<double, kCount> coefficients{};
   long double term = offset == 0 ? 1 : scale;
-  for (int k = 0; k < 9; ++k) {
+  for (int k = 0; k < kCount; ++k) {
     coefficients[k] = static_cast<double>(term);
     term *= -scale * scale / ((2 * k + 1 + offset) * (2 * k + 2 + offset));
   }
@@ -55,13 +56,30 @@ HWY_INLINE CosSin times(const CosSin& a, const CosSin& b) {
   return {hn::NegMulAdd(a.sin, b.sin, a.cos * b.cos), hn::MulAdd(a.cos, b.sin, a.sin * b.cos)};
 }
 
+/// Two polynomials at up to four vectors, all in step, which hides their latency.
+template <std::size_t kTerms, std::size_t kGroup>
+HWY_INLINE void assign_polynomials(const std::array<double, kTerms>& first,
+                                   const std::array<double, kTerms>& second,
+                                   const std::array<Lanes, kGroup>& at,
+                                   std::array<Lanes, kGroup>& first_out,
+                                   std::array<Lanes, kGroup>& second_out) {
+#pragma GCC unroll 11
+  for (std::size_t done = 0; done < kTerms; ++done) {
+    const std::size_t k = kTerms - 1 - done;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < kGroup; ++i) {
+      first_out[i] = done == 0 ? all(first[k]) : hn::MulAdd(first_out[i], at[i], all(first[k]));
+      second_out[i] = done == 0 ? all(second[k]) : hn::MulAdd(second_out[i], at[i], all(second[k]));
+    }
+  }
+}
+
 /// Sets `out[i]` to the cosine and sine of 2π·turns(i). Highway's own take radians, so they are
 /// neither exact at quarter turns nor right for large angles, and each does the reduction again.
 template <std::size_t kCount, class Turns>
 HWY_INLINE void assign_cos_sin(std::array<CosSin, kCount>& out, const Turns& turns) {
   constexpr auto kCos = taylor(0, std::numbers::pi_v<long double> / 2);
   constexpr auto kSin = taylor(1, std::numbers::pi_v<long double> / 2);
-  // Four polynomials in step hide one another's latency.
   constexpr std::size_t kGroup = kCount % 4 == 0 ? 4 : kCount;
   for (std::size_t first = 0; first < kCount; first += kGroup) {
     std::array<Lanes, kGroup> quadrant, rest, square, cos, sin;
@@ -72,17 +90,8 @@ HWY_INLINE void assign_cos_sin(std::array<CosSin, kCount>& out, const Turns& tur
       quadrant[i] = hn::Round(quarters);
       rest[i] = quarters - quadrant[i];
       square[i] = rest[i] * rest[i];
-      cos[i] = all(kCos[8]);
-      sin[i] = all(kSin[8]);
     }
-#pragma GCC unroll 8
-    for (int k = 7; k >= 0; --k) {
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < kGroup; ++i) {
-        cos[i] = hn::MulAdd(cos[i], square[i], all(kCos[k]));
-        sin[i] = hn::MulAdd(sin[i], square[i], all(kSin[k]));
-      }
-    }
+    assign_polynomials(kCos, kSin, square, cos, sin);
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < kGroup; ++i) {
       // For a quadrant from −2 to 2, these are its cosine and sine.

@@ -7,7 +7,7 @@
 // Pauli matrices, so that sum is done once for each of the 3^m words, a frame at a time.
 #pragma once
 
-#include "baht/core/su2/contour.h"
+#include "baht/core/su2/term.h"
 
 namespace baht::su2 {
 

@@ -19,6 +19,8 @@ constexpr double kLongStep = 0.3;
 constexpr double kStep = 0.1;
 constexpr double kShortestStep = 1e-3;
 constexpr int kMostCircles = 400;
+// Until cos θ is 2 away from 1 somewhere on a circle, it cannot be −1 inside it.
+constexpr double kSafeExcursion = 1.5;
 
 // A guess at a root of sin²θ, and the half-width of the three samples that will improve it.
 struct Guess {
@@ -33,6 +35,12 @@ double size(Complex z) { return std::sqrt(std::norm(z)); }
 bool swamped(const Sample& sample) {
   const double error = size(sample.w * sample.w + dot(sample.v, sample.v) - 1.0);
   return !(error < 1e-4 * (1 + std::norm(sample.w)) + 1e-13 * sample.v.squaredNorm());
+}
+
+double excursion_of(const std::vector<Sample>& samples) {
+  double excursion = 0;
+  for (const Sample& sample : samples) excursion = std::max(excursion, size(sample.w - 1.0));
+  return excursion;
 }
 
 // Starts a guess wherever Newton's step to cos θ = `target` is short, and shorter than next door.
@@ -77,8 +85,7 @@ class Search {
       const double radius = std::min(cleared * std::exp(step), nearest_ * 1.001);
       const std::vector<Complex> circle = half_circle(radius, count);
       const std::vector<Sample> samples = propagator_(circle);
-      double excursion = 0;
-      for (const Sample& sample : samples) excursion = std::max(excursion, size(sample.w - 1.0));
+      const double excursion = excursion_of(samples);
       // A root is only found from a circle on which cos θ is not yet far larger than there.
       const bool lost = std::any_of(samples.begin(), samples.end(), swamped);
       if ((lost || excursion > std::max(3.0, 3 * cleared_excursion)) && step > kShortestStep) {
@@ -86,8 +93,7 @@ class Search {
         continue;
       }
       if (lost) break;
-      // Until cos θ is 2 away from 1 somewhere on a circle, it cannot be −1 inside it.
-      if (excursion > 1.5) {
+      if (excursion > kSafeExcursion) {
         // Where cos θ grows as λ^k, it also turns k times round the circle.
         const double power = std::log(excursion / cleared_excursion) / std::log(radius / cleared);
         if (power > static_cast<double>(count) / 6 && count < kMostSamples) {
@@ -106,7 +112,7 @@ class Search {
       if (nearest_ <= radius) return {std::max(nearest_, pi_bound_)};
       cleared = radius;
       cleared_excursion = excursion;
-      step = std::min(1.5 * step, excursion < 1.5 ? kLongStep : kStep);
+      step = std::min(1.5 * step, excursion < kSafeExcursion ? kLongStep : kStep);
     }
     return {std::clamp(nearest_, pi_bound_, std::max(cleared, pi_bound_)), Radius::kAtLeast};
   }
@@ -190,6 +196,16 @@ class Search {
 
 Radius find_radius(const Reduction& reduction, const std::stop_token& stop) {
   return reduction.linear() ? Radius{kInfinity} : Search(reduction.core, stop).run();
+}
+
+bool surely_converges(const Reduction& reduction, double size, const std::stop_token& stop) {
+  const long double norm_integral = size * reduction.core.weight();
+  if (reduction.linear() || norm_integral < std::numbers::pi) return true;
+  // cos θ has next to nothing past that power of λ, so the samples cannot miss its peaks.
+  if (norm_integral > kFewestSamples / 4.0) return false;
+  const std::vector<Sample> samples =
+      Continuation(reduction.core, stop)(half_circle(size, kFewestSamples));
+  return excursion_of(samples) < kSafeExcursion && std::ranges::none_of(samples, swamped);
 }
 
 Radius confirm(const Reduction& reduction, Radius radius, const std::stop_token& stop) {

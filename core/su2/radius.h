@@ -21,6 +21,9 @@ struct Radius {
 
 Radius find_radius(const Reduction& reduction, const std::stop_token& stop = {});
 
+/// A quick test that the true radius is above `size`. If it fails, nothing follows.
+bool surely_converges(const Reduction& reduction, double size, const std::stop_token& stop = {});
+
 /// Checks by a second method that no singularity was missed: the logarithm must come back to itself
 /// round a circle just inside the radius. If it does not, the result is a smaller lower bound.
 Radius confirm(const Reduction& reduction, Radius radius, const std::stop_token& stop = {});

@@ -11,22 +11,20 @@ namespace {
 
 class Recorder {
  public:
-  explicit Recorder(std::size_t most_tilts) : most_tilts_(most_tilts) {}
+  explicit Recorder(bool pulses_recur) : pulses_recur_(pulses_recur) {}
 
   void rotate(const Rotation& rotation) { pending_ = rotation * pending_; }
 
   void evolve(const Wait& wait, int sign) {
-    const std::uint16_t slot = slot_of(wait, run_.waits, Tape::Run::kMostSlots);
+    const std::uint16_t slot = slot_of(wait, run_.waits);
     add(take_tilt(), slot, sign);
   }
 
   void evolve(Tilt tilt, int sign) {
+    if (tilt.at_rabi && !pulses_recur_) return pulse(tilt.evolution, sign);
     tilt.senses = sign != 0;
-    const std::uint16_t slot = slot_of(tilt, run_.tilts, most_tilts_);
-    if (stretch_ != 1 || !pending_.isIdentity(0)) {
-      add({.kind = Tape::Kind::kTurn}, static_cast<std::uint16_t>(run_.turns.size()), 0);
-      run_.turns.push_back(take_matrix());
-    }
+    const std::uint16_t slot = slot_of(tilt, run_.tilts);
+    if (stretch_ != 1 || !pending_.isIdentity(0)) add_turn();
     add({.kind = Tape::Kind::kTilt}, slot, sign);
   }
 
@@ -42,12 +40,28 @@ class Recorder {
   }
 
  private:
+  void pulse(const Evolution& evolution, int sign) {
+    if (run_.frames.size() >= Tape::Run::kMostFrames) end_run(std::nullopt);
+    const Rotation phase = about_z(evolution.turn.phase_deg);
+    rotate(phase.transpose());
+    if (stretch_ != 1 || !pending_.row(2).head<2>().isZero(0) || pending_(2, 2) < 0) add_turn();
+    add({.kind = Tape::Kind::kPulse}, static_cast<std::uint16_t>(run_.pulses.size()), sign);
+    run_.pulses.push_back({static_cast<double>(pending_(0, 0)), static_cast<double>(pending_(1, 0)),
+                           evolution.length.turns});
+    pending_ = phase;
+  }
+
+  void add_turn() {
+    add({.kind = Tape::Kind::kTurn}, static_cast<std::uint16_t>(run_.turns.size()), 0);
+    run_.turns.push_back(take_matrix());
+  }
+
   // Starts a new run if this one is full. `slots` belongs to whichever is the current one.
   template <class Stretch>
-  std::uint16_t slot_of(const Stretch& stretch, std::vector<Stretch>& slots, std::size_t most) {
+  std::uint16_t slot_of(const Stretch& stretch, std::vector<Stretch>& slots) {
     auto slot =
         static_cast<std::size_t>(std::find(slots.begin(), slots.end(), stretch) - slots.begin());
-    if (slot == most || run_.frames.size() >= Tape::Run::kMostFrames) {
+    if (slot == Tape::Run::kMostSlots || run_.frames.size() >= Tape::Run::kMostFrames) {
       end_run(std::nullopt);
       slot = 0;
     }
@@ -88,7 +102,7 @@ class Recorder {
             steep ? Tape::Kind::kSteep : Tape::Kind::kShallow};
   }
 
-  std::size_t most_tilts_;
+  bool pulses_recur_;
   std::vector<Tape::Run> runs_;
   Tape::Run run_;
   Rotation pending_ = Rotation::Identity();
@@ -118,10 +132,12 @@ Tape make_tape(const Program& program) {
             .all_in_units = program.all_in_units,
             .most_signal = program.most_signal,
             .rounding_angle = rounding_angle(program.operations())};
-  // Tilts that cannot all be kept are better used while they are still in the first-level cache.
-  const bool fit = program.elements.size() <= 2 * Tape::Run::kMostSlots;
+  // More than the table holds would be worked out anew at each use anyway.
+  const bool pulses_recur = std::ranges::count_if(program.elements, [](const Element& element) {
+                              return std::holds_alternative<Evolution>(element);
+                            }) <= static_cast<std::ptrdiff_t>(Tape::Run::kMostSlots);
   for (const Passage& passage : program.passages) {
-    Recorder recorder(fit ? Tape::Run::kMostSlots : 6);
+    Recorder recorder(pulses_recur);
     for (const Operation& operation : passage.operations) {
       if (operation.passes != 0) {
         recorder.end_run(operation);
@@ -129,7 +145,9 @@ Tape make_tape(const Program& program) {
         recorder.evolve(*wait, operation.sign);
       } else if (const auto* evolution =
                      std::get_if<Evolution>(&program.elements[operation.index])) {
-        recorder.evolve(make_tilt(*evolution), operation.sign);
+        const Tilt tilt = make_tilt(*evolution);
+        tape.has_pulses_at_rabi |= tilt.at_rabi;
+        recorder.evolve(tilt, operation.sign);
       } else {
         recorder.rotate(control_rotation(program, program.elements[operation.index], {}));
       }

@@ -40,6 +40,8 @@ struct Tape {
     kTurn,
     /// The evolution `tilts[slot]` alone.
     kTilt,
+    /// `pulses[slot]` alone.
+    kPulse,
   };
 
   /// A rotation that is the same at every point, then a delay.
@@ -57,6 +59,13 @@ struct Tape {
     std::uint16_t slot = 0;
   };
 
+  /// A turn about z, then a pulse about x at the Rabi frequency. It is applied where it stands,
+  /// which for a pulse that does not recur is quicker than making its matrix.
+  struct Pulse {
+    double cos_before = 1, sin_before = 0;
+    double turns = 0;
+  };
+
   /// Frames that share a table, then a last matrix, then a loop over an earlier passage.
   struct Run {
     /// Few enough that the table stays in the first-level cache.
@@ -67,6 +76,7 @@ struct Tape {
     std::vector<Wait> waits;
     std::vector<Tilt> tilts;
     std::vector<Matrix> turns;
+    std::vector<Pulse> pulses;
     std::vector<Frame> frames;
     /// Does the rotation that is left, and restores the length of x and y.
     Matrix closing;
@@ -85,6 +95,7 @@ struct Tape {
   bool all_in_units = true;
   double most_signal = 1;
   double rounding_angle = 0;
+  bool has_pulses_at_rabi = false;
 };
 
 Tape::Matrix to_matrix(const Rotation& rotation);

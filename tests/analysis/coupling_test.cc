@@ -53,6 +53,8 @@ TEST_P(CouplingKernel, CommensurateDelaysMatchTheDefinition) {
 TEST_P(CouplingKernel, ManyDistinctPulsesOfFiniteWidthMatchTheDefinition) {
   Sequence steps;
   for (int i = 1; i <= 50; ++i) steps.insert(steps.end(), {Delay{1}, Pulse{7.3 * i, 41.0 * i}});
+  steps.insert(steps.begin() + 9,
+               {ZRotation{20}, Pulse{-40, 10}, Group{{Pulse{33, 5}, Delay{2}}, 3}});
   for (const Signal& signal : {Signal{}, kAc}) {
     EXPECT_LT(
         distance_to_definition(experiment_of(

@@ -67,6 +67,21 @@ TEST(Magnus, RandomSequencesAreWithinTheirErrorEstimates) {
   }));
 }
 
+TEST(Magnus, LowOrdersOfLongSequencesKeepTheirDigits) {
+  for (const char* name : {"cory48", "yxx48", "br24", "(tau 91x tau 90y)*9 3tau 10x tau"}) {
+    const Experiment experiment = experiment_of(name, {{kDetuning, 1e6}, {kDuration, 1e-6}});
+    EXPECT_TRUE(matches_power_series(experiment, 6, 1e-11)) << name;
+  }
+}
+
+TEST(Magnus, LowOrdersWarnExactlyWhereTheContourDoes) {
+  EXPECT_TRUE(rc::check([] {
+    const Experiment experiment = random::experiment(30, 1, 1);
+    RC_ASSERT(evaluate(magnus(experiment)).notes ==
+              evaluate(magnus(experiment, {.method = Method::kContour})).notes);
+  }));
+}
+
 TEST(Magnus, WahuhaStartsWithAThirdOfTheDetuningOnEachAxis) {
   const Table table =
       evaluate(magnus(experiment_of("wahuha", {{kDetuning, 3e6}, {kDuration, 1e-6}}),
