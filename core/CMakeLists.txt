@@ -22,5 +22,9 @@ baht_warnings(baht_core)
 target_compile_options(baht_core PRIVATE -ffp-contract=off -fno-math-errno
                                          $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 target_link_libraries(baht_core PUBLIC baht_units PRIVATE Eigen3::Eigen hwy::hwy NLopt::nlopt TBB::tbb yaml-cpp)
+# The kernels keep vectors in arrays and structs, which Highway allows only if their size is fixed.
+set_property(TARGET baht_core PROPERTY SKIPPED_SIMD HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV)
+set(skipped "$<JOIN:$<TARGET_PROPERTY:baht_core,SKIPPED_SIMD>,|>")
+target_compile_definitions(baht_core PUBLIC "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(${skipped})>")
 # These fill whole batches in plain loops, which -O2 leaves scalar.
 set_source_files_properties(model/grid.cc model/setup.cc PROPERTIES COMPILE_OPTIONS -O3)

@@ -5,8 +5,8 @@
 #include "baht/core/model/experiment.h"
 #include "baht/core/model/state.h"
 #include "baht/core/run/selection.h"
-#include "baht/v1/analysis.pb.h"
 #include "baht/v1/experiment.pb.h"
+#include "baht/v1/state.pb.h"
 #include "baht/v1/table.pb.h"
 
 namespace baht::server {

@@ -3,11 +3,18 @@
 
 #include "baht/core/model/limits.h"
 #include "baht/core/run/job.h"
-#include "baht/v1/analysis.pb.h"
 #include "baht/v1/catalogue.pb.h"
+#include "baht/v1/convergence.pb.h"
 #include "baht/v1/convert.pb.h"
-#include "baht/v1/design.pb.h"
-#include "baht/v1/sensing.pb.h"
+#include "baht/v1/coupling.pb.h"
+#include "baht/v1/dynamics.pb.h"
+#include "baht/v1/frames.pb.h"
+#include "baht/v1/magnus.pb.h"
+#include "baht/v1/optimize.pb.h"
+#include "baht/v1/response.pb.h"
+#include "baht/v1/score.pb.h"
+#include "baht/v1/search.pb.h"
+#include "baht/v1/sensitivity.pb.h"
 
 namespace baht::server {
 

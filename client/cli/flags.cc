@@ -60,7 +60,7 @@ std::span<const Flag> flags() {
       {"--dead-time", kValue, "detection.dead_time_s", "TIME", "The time between shots (default 0)",
        kTime},
       {"--order", kCount, "order", "M", "The highest order, up to 64 (default 5)"},
-      {"--method", kChoice, "method", "METHOD", "contour (default), or permutation for low orders"},
+      {"--method", kChoice, "method", "METHOD", "contour or permutation (default: the quickest)"},
       {"--products", kWhole, "products", "N", "Name each term's N largest spin products"},
       {"--order", kCounts, "order", "M,N", "The orders to compare, up to 64 (default 1)"},
       {"--state", kState, "state", "STATE", "+x (default), -z, mixed, 60@45 or 0.6,0,0.8"},

@@ -8,7 +8,8 @@
 
 #include "baht/cli/field.h"
 #include "baht/core/model/error.h"
-#include "baht/v1/analysis.pb.h"
+#include "baht/v1/convergence.pb.h"
+#include "baht/v1/magnus.pb.h"
 
 namespace baht::cli {
 namespace {

@@ -7,9 +7,9 @@
 #include "baht/cli/field.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
-#include "baht/v1/analysis.pb.h"
 #include "baht/v1/experiment.pb.h"
-#include "baht/v1/sensing.pb.h"
+#include "baht/v1/response.pb.h"
+#include "baht/v1/state.pb.h"
 
 namespace baht::cli {
 namespace {

@@ -20,7 +20,7 @@
 namespace baht::cli {
 namespace {
 
-/// As design.proto states them.
+/// As the protos state them.
 constexpr std::uint32_t kMostRounds = 10'000;
 constexpr std::uint32_t kUsualKeep = 8;
 

@@ -65,7 +65,8 @@ class SpinHalfFindings {
 
   Findings at(const Point& point, const std::stop_token& stop) const {
     const Scaled scaled = take_scale(*setup_, point);
-    const auto structure = known_.get(scaled.shape, [&] { return examine(scaled.shape, stop); });
+    const auto structure =
+        known_.get(scaled.shape.values, [&] { return examine(scaled.shape, stop); });
     return {.duration_s = point.duration_s(),
             .norm_integral = static_cast<double>(std::abs(scaled.lambda) * structure->weight),
             .symmetries = structure->symmetries,
@@ -92,7 +93,7 @@ class SpinHalfFindings {
 
   std::shared_ptr<const Setup> setup_;
   Coupler coupler_;
-  mutable ByShape<Structure> known_;
+  ByShape<Structure> known_;
 };
 
 void write(const Findings& f, bool with_verdict, const Rows& row) {

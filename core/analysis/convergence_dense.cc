@@ -72,7 +72,7 @@ Findings DenseFindings::at(const Point& point, const std::stop_token& stop) cons
   const dense::Operators& operators = source_.evolver().operators();
   Point shape = source_.shape(point);
   shape[kDetuning] = 0;
-  const auto structure = known_.get(shape, [&] {
+  const auto structure = known_.get(shape.values, [&] {
     return Structure{
         dense::find_symmetries(operators, source_.evolver().setup().program(), shape, stop),
         alpha_is_constant(shape, stop)};

@@ -36,7 +36,7 @@ class DenseFindings {
   Limits limits_;
   dense::SeriesSource source_;
   Coupler coupler_;
-  mutable ByShape<Structure> known_;
+  ByShape<Structure> known_;
 };
 
 }  // namespace baht

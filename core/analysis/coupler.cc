@@ -3,31 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/model/epsilon.h"
 #include "baht/core/model/error.h"
 #include "baht/core/su2/propagator.h"
 
 namespace baht {
-namespace {
-
-using enum Parameter;
-
-// Below this |ε|·t, a finite signal differs from the limit by less than the last digit.
-constexpr double kVanishing = 1e-17;
-
-void check_signal(const Setup& setup) {
-  const double size = setup.program().most_signal;
-  require_signal(setup.program());
-  for (const Point& corner : setup.corners()) {
-    if (std::abs(corner.epsilon_hz()) * size * corner.duration_s() >= 1) {
-      refuse(
-          "epsilon_hz is {:g}, but over {:g} s it must be below {:g} in size, or the logarithm may "
-          "wrap; leave it out for the exact limit",
-          corner.epsilon_hz(), corner.duration_s(), 1 / (size * corner.duration_s()));
-    }
-  }
-}
-
-}  // namespace
 
 void require_signal(const Program& program) {
   if (program.most_signal == 0)
@@ -35,12 +15,14 @@ void require_signal(const Program& program) {
 }
 
 Coupler::Coupler(std::shared_ptr<const Setup> setup) : setup_(std::move(setup)) {
+  using enum Parameter;
   if (!is_bare_spin_half(setup_->system())) {
     dense_ = std::make_shared<const dense::CouplingKernel>(setup_);
     return;
   }
   tape_ = su2::make_tape(setup_->program());
-  check_signal(*setup_);
+  require_signal(setup_->program());
+  check_epsilon(*setup_, tape_.most_signal);
   const Grid& grid = setup_->grid();
   if (grid.bounds(kRepeats).first == 1) harmonics_ = su2::find_harmonics(setup_->program());
   const bool fixed = std::ranges::all_of(grid.axes(), [&](const Axis& axis) {
@@ -73,12 +55,11 @@ void Coupler::spin_half(const PointBatch& batch, bool with_vector, su2::Coupling
   } else {
     su2::couple(tape_, batch, a);
   }
-  if (!setup_->grid().given(kEpsilon)) return;
+  if (!setup_->grid().given(Parameter::kEpsilon)) return;
   for (std::size_t i = 0; i < batch.count; ++i) {
     if (stop.stop_requested()) throw Stopped();
     const Point point = batch.at(i);
-    if (std::abs(point.epsilon_hz()) * tape_.most_signal * point.duration_s() < kVanishing)
-      continue;
+    if (epsilon_vanishes(point, tape_.most_signal)) continue;
     const su2::Triple<double> finite = su2::finite_coupling(setup_->program(), point);
     a.alpha[i] = finite.norm();
     a.x[i] = finite.x() + 0.0;
@@ -113,7 +94,7 @@ void Coupler::first_order(const PointBatch& batch, double* out, const std::stop_
     return;
   }
   PointBatch resonant = batch;
-  std::fill_n(resonant[kDetuning], batch.padded_count(), 0.0);
+  std::fill_n(resonant[Parameter::kDetuning], batch.padded_count(), 0.0);
   su2::CouplingBatch a;
   su2::couple(tape_, resonant, a);
   std::copy_n(a.alpha.data(), batch.count, out);
@@ -122,11 +103,12 @@ void Coupler::first_order(const PointBatch& batch, double* out, const std::stop_
 double Coupler::seconds_per_point() const {
   if (dense_) return dense_->seconds_per_point();
   const Program& program = setup_->program();
-  const double most_cycles = setup_->grid().bounds(kRepeats).second * program.most_passes;
+  const double most_cycles =
+      setup_->grid().bounds(Parameter::kRepeats).second * program.most_passes;
   const auto operations = static_cast<double>(program.operations());
   const auto elements = static_cast<double>(program.elements.size());
   const double squarings = std::log2(most_cycles) * static_cast<double>(program.passages.size());
-  if (setup_->grid().given(kEpsilon))
+  if (setup_->grid().given(Parameter::kEpsilon))
     return 1e-7 + 2e-8 * (operations + 6 * elements + 3 * squarings);
   return 1e-8 + 3e-10 * ((most_cycles > 1 ? 3 : 1) * operations +
                          (setup_->scales_with_duration() ? 3 : 25) * elements + 20 * squarings);

@@ -45,6 +45,7 @@ class Dynamics {
     const ComplexMatrix exact = times(evolver.propagator(point, true, stop), start);
     const Components s = dense::polarisation(operators, exact, stop);
     rows.set(0, {s[0], s[1], s[2]});
+    if (!rows.any_wanted(3, 4 * options_.order.size())) return;
 
     const ComplexMatrix control = evolver.propagator(point, false, stop);
     const dense::StretchedSeries series = source_.at(point, stop);

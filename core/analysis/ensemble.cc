@@ -17,7 +17,6 @@ using enum Parameter;
 constexpr std::size_t kMostLines = 4096;
 /// In one Gaussian rule, which is held in memory.
 constexpr double kMostNodes = 1e7;
-constexpr double kMostTurns = 1e12;
 constexpr double kRounding = 1e-14;
 
 /// The slope's entries, the fringe's slope and the fringe.

@@ -49,9 +49,7 @@ std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
     }
     may_extend = is_wait;
   };
-  for (std::uint64_t cycle = 0; cycle < cycles; ++cycle) {
-    unfold(program, program.cycle(), program.cycle().flips && cycle % 2 == 1 ? -1 : 1, visit);
-  }
+  for (std::uint64_t cycle = 0; cycle < cycles; ++cycle) unfold_cycle(program, cycle, visit);
   if (!pulses.empty()) lines.push_back({pulses});
   return lines;
 }

@@ -30,8 +30,10 @@ void write_dense_term(const dense::Operators& operators, const dense::StretchedS
 
 Analysis dense_magnus(const std::shared_ptr<const Setup>& setup, const MagnusOptions& options,
                       const std::shared_ptr<const TermColumns>& columns) {
-  if (options.method == Method::kPermutation)
-    refuse("method is permutation, which is for one spin 1/2 with no system; leave it out");
+  if (options.method != Method::kUnspecified) {
+    refuse("method is {}, which is for one spin 1/2 with no system; leave it out",
+           options.method == Method::kContour ? "contour" : "permutation");
+  }
   const std::size_t order = options.order;
   const auto source = std::make_shared<const dense::SeriesSource>(
       setup, order, dense::SeriesSource::Purpose::kWarning);

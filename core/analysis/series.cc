@@ -54,7 +54,7 @@ SeriesSource::Unscaled SeriesSource::expand(const Point& shape, const std::stop_
 
 Series SeriesSource::at(const Point& point, const std::stop_token& stop) const {
   const Scaled scaled = take_scale(*setup_, point);
-  const auto unscaled = known_.get(scaled.shape, [&] { return expand(scaled.shape, stop); });
+  const auto unscaled = known_.get(scaled.shape.values, [&] { return expand(scaled.shape, stop); });
   Series series{unscaled->terms};
   long double scale_hz = scaled.field_hz;
   for (su2::Term& term : series.terms_hz) {

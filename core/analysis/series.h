@@ -44,7 +44,7 @@ class SeriesSource {
   Method method_;
   // No point has a larger |λ|.
   double reach_ = 0;
-  mutable ByShape<Unscaled> known_;
+  ByShape<Unscaled> known_;
 };
 
 }  // namespace baht

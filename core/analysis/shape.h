@@ -4,12 +4,7 @@
 // field's strength, or in a duration that stretches the whole sequence, share one series.
 #pragma once
 
-#include <functional>
-#include <map>
-#include <memory>
-#include <mutex>
-#include <utility>
-
+#include "baht/core/model/memo.h"
 #include "baht/core/model/setup.h"
 
 namespace baht {
@@ -38,25 +33,8 @@ double radius_bytes(const Setup& setup);
 
 /// Results for the last few shapes, shared by the threads of one job.
 template <class Result>
-class ByShape {
- public:
-  std::shared_ptr<const Result> get(const Point& shape, const std::function<Result()>& compute) {
-    {
-      const std::lock_guard lock(mutex_);
-      if (const auto found = known_.find(shape.values); found != known_.end()) return found->second;
-    }
-    auto result = std::make_shared<const Result>(compute());
-    const std::lock_guard lock(mutex_);
-    if (known_.size() == kMostShapes) known_.clear();
-    known_.emplace(shape.values, result);
-    return result;
-  }
-
- private:
-  static constexpr std::size_t kMostShapes = 256;
-
-  std::mutex mutex_;
-  std::map<decltype(Point::values), std::shared_ptr<const Result>> known_;
+struct ByShape : Memo<decltype(Point::values), Result> {
+  ByShape() : Memo<decltype(Point::values), Result>(256) {}
 };
 
 }  // namespace baht

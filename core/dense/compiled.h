@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "baht/core/dense/memo.h"
 #include "baht/core/dense/stride.h"
+#include "baht/core/model/memo.h"
 #include "baht/core/model/setup.h"
 
 namespace baht::dense {

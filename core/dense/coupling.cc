@@ -6,6 +6,7 @@
 
 #include "baht/core/dense/rewind.h"
 #include "baht/core/dense/walk.h"
+#include "baht/core/model/epsilon.h"
 #include "baht/core/model/error.h"
 
 namespace baht::dense {
@@ -13,24 +14,10 @@ namespace {
 
 using enum Parameter;
 
-// Below this |ε|·‖V‖·t, a finite signal differs from the limit by less than the last digit.
-constexpr double kVanishing = 1e-17;
-
 struct SignalSize {
   double largest;
   double spread;
 };
-
-void check_epsilon(const Setup& setup, double largest) {
-  for (const Point& corner : setup.corners()) {
-    if (2 * std::abs(corner.epsilon_hz()) * largest * corner.duration_s() >= 1) {
-      refuse(
-          "epsilon_hz is {:g}, but over {:g} s it must be below {:g} in size, or the logarithm may "
-          "wrap; leave it out for the exact limit",
-          corner.epsilon_hz(), corner.duration_s(), 0.5 / (largest * corner.duration_s()));
-    }
-  }
-}
 
 // H_ε/ε from the gain D. The Cayley transform C = D/(1 − i·half·D), with half = πεt, is Hermitian,
 // and half·C is the tangent of half·H_ε/ε.
@@ -63,7 +50,7 @@ struct CouplingKernel::Parts {
       const SignalSize made{values.cwiseAbs().maxCoeff(), spread(values)};
       if (made.spread <= 1e-12 * made.largest)
         refuse("system.signal is a multiple of the identity, so there is nothing to couple to");
-      check_epsilon(evolver.setup(), made.largest);
+      check_epsilon(evolver.setup(), 2 * made.largest);
       return made;
     });
   }
@@ -110,8 +97,7 @@ void CouplingKernel::exact(const PointBatch& batch, const CouplingColumns& out,
   Walk walk(parts_->evolver, stop);
   for (std::size_t i = 0; i < batch.count; ++i) {
     const Point point = batch.at(i);
-    const double turns = point.epsilon_hz() * point.duration_s();
-    const bool finite = std::abs(turns) * signal.largest >= kVanishing;
+    const bool finite = !epsilon_vanishes(point, 2 * signal.largest);
     const auto [a, generator] = parts_->generator(
         walk, point, {.epsilon_hz = finite ? point.epsilon_hz() : 0}, out.gap != nullptr, stop);
     const auto [x, y, z] = a;

@@ -194,8 +194,8 @@ std::optional<Rewound> Rewinder::operator()(const Point& point, const Question& 
   const Program& fused = compiled.fused();
   std::vector<std::pair<std::uint32_t, int>> steps;
   for (std::uint64_t cycle = 0; cycle < point.cycles(compiled.program()); ++cycle) {
-    unfold(fused, fused.cycle(), fused.cycle().flips && cycle % 2 == 1 ? -1 : 1,
-           [&](std::uint32_t element, int sign) { steps.emplace_back(element, sign); });
+    unfold_cycle(fused, cycle,
+                 [&](std::uint32_t element, int sign) { steps.emplace_back(element, sign); });
   }
   std::ranges::reverse(steps);
 

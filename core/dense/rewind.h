@@ -17,7 +17,7 @@
 #include "baht/core/dense/evolution.h"
 #include "baht/core/dense/evolver.h"
 #include "baht/core/dense/factored.h"
-#include "baht/core/dense/memo.h"
+#include "baht/core/model/memo.h"
 
 namespace baht::dense {
 

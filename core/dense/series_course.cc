@@ -87,8 +87,7 @@ void Course::walk(std::uint64_t first, std::uint64_t count, ComplexMatrix& contr
                   const std::function<void(const Stretch&)>& visit) const {
   ComplexMatrix before;
   for (std::uint64_t cycle = first; cycle < first + count; ++cycle) {
-    const int cycle_sign = program_.cycle().flips && cycle % 2 == 1 ? -1 : 1;
-    unfold(program_, program_.cycle(), cycle_sign, [&](std::uint32_t element, int sign) {
+    unfold_cycle(program_, cycle, [&](std::uint32_t element, int sign) {
       if (seconds(element) > 0) before = control;
       turn(element, control);
       if (seconds(element) > 0) visit({element, sign, before, control});

@@ -136,4 +136,10 @@ void unfold(const Program& program, const Passage& passage, int sign, Visit&& vi
   }
 }
 
+/// The same for pass number `cycle`, from 0, of the program's cycle.
+template <class Visit>
+void unfold_cycle(const Program& program, std::uint64_t cycle, Visit&& visit) {
+  unfold(program, program.cycle(), program.cycle().flips && cycle % 2 == 1 ? -1 : 1, visit);
+}
+
 }  // namespace baht

@@ -14,8 +14,6 @@ using enum Parameter;
 
 // Times that agree to this fraction are equal up to rounding.
 constexpr double kSameTime = 1e-12;
-// Past this many turns, a double no longer fixes the phase to a thousandth of a radian.
-constexpr double kMostTurns = 1e12;
 
 void check_signal(const Signal& signal, const Grid& grid, const Setup::Takes& takes) {
   const bool sine = signal.waveform == Waveform::kSine;

@@ -11,6 +11,9 @@
 
 namespace baht {
 
+/// Past this many turns, a double no longer fixes the phase to a thousandth of a radian.
+inline constexpr double kMostTurns = 1e12;
+
 class Setup {
  public:
   /// What an analysis takes that most do not. The rest is refused.

@@ -18,8 +18,7 @@ class Toggler {
   Rotation cycles(std::uint64_t count, Legs& legs) const {
     Rotation control = Rotation::Identity();
     for (std::uint64_t cycle = 0; cycle < count; ++cycle) {
-      const int cycle_sign = program_.cycle().flips && cycle % 2 == 1 ? -1 : 1;
-      unfold(program_, program_.cycle(), cycle_sign, [&](std::uint32_t element, int sign) {
+      unfold_cycle(program_, cycle, [&](std::uint32_t element, int sign) {
         const Element& step = program_.elements[element];
         if (const auto evolution = evolution_of(step); evolution && evolution->length != Span{}) {
           legs.push_back(leg(*evolution, sign).turned(control.transpose()));

@@ -68,15 +68,23 @@ TEST(Magnus, RandomSequencesAreWithinTheirErrorEstimates) {
 }
 
 TEST(Magnus, LowOrdersOfLongSequencesKeepTheirDigits) {
-  for (const char* name : {"cory48", "yxx48", "br24", "(tau 91x tau 90y)*9 3tau 10x tau"}) {
+  for (const char* name : {"cory48", "br24", "(tau 91x tau 90y)*9 3tau 10x tau"}) {
     const Experiment experiment = experiment_of(name, {{kDetuning, 1e6}, {kDuration, 1e-6}});
     EXPECT_TRUE(matches_power_series(experiment, 6, 1e-11)) << name;
   }
 }
 
+TEST(Magnus, LowOrdersThatCancelAreLeftAtTheRoundingOfTheDetuning) {
+  const Experiment experiment = experiment_of("yxx48", {{kDetuning, 1e6}, {kDuration, 1e-6}});
+  EXPECT_TRUE(matches_power_series(experiment, 6, 0));
+  EXPECT_THAT(evaluate(magnus(experiment, {.order = 6}))["error_hz"].numbers,
+              testing::Each(testing::Lt(1e-13 * 1e6)));
+}
+
 TEST(Magnus, LowOrdersWarnExactlyWhereTheContourDoes) {
   EXPECT_TRUE(rc::check([] {
-    const Experiment experiment = random::experiment(30, 1, 1);
+    Experiment experiment = random::experiment(30, 1, 1);
+    if (experiment.signal.specified()) experiment.settings[kEpsilon] = random::real(-1e6, 1e6);
     RC_ASSERT(evaluate(magnus(experiment)).notes ==
               evaluate(magnus(experiment, {.method = Method::kContour})).notes);
   }));

@@ -173,6 +173,7 @@ TEST(DenseMagnus, WhatItCannotDoIsRefusedByName) {
   const Experiment pair = with_system(kPair, experiment_of("wahuha", {{kTau, 1e-6}}));
   EXPECT_THAT([&] { magnus(pair, {.order = 33}); }, IsRefused("limit of 32 with a system"));
   EXPECT_THAT([&] { magnus(pair, {.method = Method::kPermutation}); }, IsRefused("permutation"));
+  EXPECT_THAT([&] { magnus(pair, {.method = Method::kContour}); }, IsRefused("contour"));
   EXPECT_THAT([&] { magnus(pair, {.products = 257}); }, IsRefused("products is 257"));
   EXPECT_THAT([&] { magnus(with_system({.spins = {{8}}}, pair), {.products = 1}); },
               IsRefused("spin 0 is 8"));

@@ -32,8 +32,7 @@ endforeach()
 
 # Only the core runs long enough to repay optimising, and two vector widths stand for the rest.
 target_compile_options(baht_core PRIVATE -O1)
-target_compile_definitions(
-  baht_core PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3|HWY_AVX3_DL)")
+set_property(TARGET baht_core APPEND PROPERTY SKIPPED_SIMD HWY_SSSE3 HWY_SSE4 HWY_AVX3 HWY_AVX3_DL)
 set_source_files_properties(
   "${PROJECT_SOURCE_DIR}/core/model/grid.cc" "${PROJECT_SOURCE_DIR}/core/model/setup.cc"
   TARGET_DIRECTORY baht_core PROPERTIES COMPILE_OPTIONS -O1)

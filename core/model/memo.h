@@ -5,7 +5,7 @@
 #include <memory>
 #include <mutex>
 
-namespace baht::dense {
+namespace baht {
 
 /// Any thread may call it. When it is full it starts afresh, which changes no result.
 template <class Key, class Value>
@@ -33,4 +33,4 @@ class Memo {
   mutable std::map<Key, std::shared_ptr<const Value>> known_;
 };
 
-}  // namespace baht::dense
+}  // namespace baht

@@ -1,0 +1,18 @@
+#include "baht/core/model/epsilon.h"
+
+#include "baht/core/model/error.h"
+
+namespace baht {
+
+void check_epsilon(const Setup& setup, double size) {
+  for (const Point& corner : setup.corners()) {
+    if (std::abs(corner.epsilon_hz()) * size * corner.duration_s() >= 1) {
+      refuse(
+          "epsilon_hz is {:g}, but over {:g} s it must be below {:g} in size, or the logarithm may "
+          "wrap; leave it out for the exact limit",
+          corner.epsilon_hz(), corner.duration_s(), 1 / (size * corner.duration_s()));
+    }
+  }
+}
+
+}  // namespace baht
