@@ -1,11 +1,9 @@
-// The multiply-adds a second of the coupling kernel, of a whole sweep, and of the core at its peak.
+// The multiply-adds a second of the general coupling kernel, and of the core at its peak.
 #include <benchmark/benchmark.h>
 
 #include <random>
 
-#include "baht/core/analysis/coupling.h"
 #include "baht/core/model/setup.h"
-#include "baht/core/run/stream.h"
 #include "baht/core/su2/coupling_kernel.h"
 #include "bench/peak.h"
 
@@ -50,16 +48,6 @@ void kernel(benchmark::State& state) {
                           kOperationsInFrame);
 }
 BENCHMARK(kernel)->UseRealTime();
-
-// A whole sweep as the server runs it, down to the choice of the best point.
-void sweep(benchmark::State& state) {
-  constexpr std::int64_t kPoints = 4'000'000;
-  const Job job = coupling(random_pulses(kFrames, kPoints));
-  Workers workers(1);
-  while (state.KeepRunning()) stream(job, {.top = 1}, {}, workers, {.write = [](const Chunk&) {}});
-  state.SetItemsProcessed(state.iterations() * kPoints * kFrames * kOperationsInFrame);
-}
-BENCHMARK(sweep)->UseRealTime();
 
 }  // namespace
 }  // namespace baht::bench

@@ -25,6 +25,5 @@ def rows(_: baht.Client, quick: bool) -> Iterator[Row]:
         rates = [turn["items_per_second"] for turn in turns if turn["name"] == f"{name}/real_time"]
         return OPERATIONS_IN_POINT / float(max(rates))
 
-    job, peer = "coupling, 48 random ideal pulses: a point", "one core's multiply-add peak"
-    yield Row(f"{job} in the kernel", peer, point_seconds("kernel"), point_seconds("peak"), 0.85)
-    yield Row(f"{job} of a whole sweep", peer, point_seconds("sweep"), point_seconds("peak"), None)
+    job, peer = "coupling, 48 random ideal pulses, a point in the kernel", "a core's multiply-add peak"
+    yield Row(job, peer, point_seconds("kernel"), point_seconds("peak"), 0.85)

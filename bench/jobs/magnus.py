@@ -22,14 +22,18 @@ COMPONENTS = ["x_hz", "y_hz", "z_hz"]
 def rows(client: baht.Client, quick: bool) -> Iterator[Row]:
     pulses = random_pulses(48)
     sequence = equally_spaced(pulses)
-    name = ", ".join(f"{tool} {version(tool)}" for tool in ("qiskit-dynamics", "jax", "diffrax"))
-    peer = local(name, qiskit_magnus.prepare(pulses, DETUNING_HZ, TAU_S, ORDER))
+    name = ", ".join(f"{tool} {version(tool)}" for tool in ("qiskit-dynamics", "jax"))
+    peers = [
+        local(f"{name}, {style}", qiskit_magnus.prepare(pulses, DETUNING_HZ, TAU_S, ORDER, tuned))
+        for style, tuned in (("adaptive steps", False), ("one step a frame", True))
+    ]
     job = f"Magnus terms to order {ORDER}, 48 random frames"
 
     task = engine.Task(sequence, {"detuning_hz": DETUNING_HZ, "tau_s": TAU_S}, ORDER)
     with engine.start(task) as worker:
         ours = replace(worker, answer=worker.answer.T)
-        yield compare(f"{job}, in process", ours, peer, 1000, quick)
+        for peer in peers:
+            yield compare(f"{job}, in process", ours, peer, 1000, quick)
 
     def call() -> Values:
         terms = client.magnus(
@@ -37,7 +41,8 @@ def rows(client: baht.Client, quick: bool) -> Iterator[Row]:
         )
         return np.stack([terms[component].values for component in COMPONENTS], axis=1)
 
-    yield compare(f"{job}, to Python", local("baht", call), peer, 1000, quick)
+    for peer in peers:
+        yield compare(f"{job}, to Python", local("baht", call), peer, 1000, quick)
 
     seconds = latency.measure(quick)
     yield Row(
