@@ -31,7 +31,7 @@ def prepare(
         turn = rotation(pulse) @ turn
     generators = jnp.array(frames)
 
-    solver: dict[str, Any] = {"integration_method": "jax_odeint", "rtol": 1e-12, "atol": 1e-14}
+    solver: dict[str, Any] = {"integration_method": "jax_odeint", "rtol": 1e-13, "atol": 1e-15}
     if tuned:
         solver = {
             "integration_method": diffrax.Tsit5(),
