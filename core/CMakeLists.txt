@@ -20,7 +20,7 @@ baht_warnings(baht_core)
 # No contraction, so that a point's bits do not depend on which copy of a loop computes it.
 # Complex products skip the C library's rescue of infinities: overflow is checked on the results.
 target_compile_options(baht_core PRIVATE -ffp-contract=off -fno-math-errno
-                                         $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+                                         "$<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules;-Wno-psabi>")
 target_link_libraries(baht_core PUBLIC baht_units PRIVATE Eigen3::Eigen hwy::hwy NLopt::nlopt TBB::tbb yaml-cpp)
 # The kernels keep vectors in arrays and structs, which Highway allows only if their size is fixed.
 set_property(TARGET baht_core PROPERTY SKIPPED_SIMD HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV)

@@ -38,8 +38,13 @@ class SpinHalfProbe final : public Probe {
         std::log2(setup_->grid().bounds(Parameter::kRepeats).second * program.most_passes) *
         static_cast<double>(program.passages.size());
     const double step = need == Need::kAll || squarings > 0 ? 5e-9 : 2e-9;
-    return 3e-8 + step * (static_cast<double>(program.operations()) + 6 * squarings) +
-           1.5e-8 * static_cast<double>(tape_.stages.size());
+    double seconds = 3e-8 + step * (static_cast<double>(program.operations()) + 6 * squarings);
+    for (std::size_t i = 0; i < tape_.stages.size(); ++i) {
+      const bool takes_sines =
+          tape_.twins[i] == i && !std::holds_alternative<su2::Motif>(tape_.stages[i]);
+      seconds += takes_sines ? 1.5e-8 : 5e-9;
+    }
+    return seconds;
   }
   double working_bytes() const override { return 2e6; }
   double sz_spread() const override { return setup_->program().most_field; }
