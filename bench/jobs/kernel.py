@@ -25,5 +25,6 @@ def rows(_: baht.Client, quick: bool) -> Iterator[Row]:
         rates = [turn["items_per_second"] for turn in turns if turn["name"] == f"{name}/real_time"]
         return OPERATIONS_IN_POINT / float(max(rates))
 
-    job, peer = "coupling, 48 random ideal pulses, a point in the kernel", "a core's multiply-add peak"
+    job = "coupling, 48 random ideal pulses, a point in the kernel"
+    peer = "one core's multiply-add peak"
     yield Row(job, peer, point_seconds("kernel"), point_seconds("peak"), 0.85)
