@@ -18,7 +18,7 @@ class Row:
     baht_seconds: float
     peer_seconds: float
     # The least that the peer's time over baht's should be.
-    target: float | None
+    target: float
     # None if the peer does not compute the same thing.
     difference: float | None = None
 

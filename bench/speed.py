@@ -20,7 +20,7 @@ def lines(job: str, client: baht.Client, quick: bool) -> Iterator[tuple[str, ...
             figures.time(row.baht_seconds),
             figures.time(row.peer_seconds),
             figures.number(ratio),
-            "" if row.target is None else f"{row.target:,}",
-            "" if row.target is None else "met" if ratio >= row.target else "**missed**",
+            f"{row.target:,}",
+            "met" if ratio >= row.target else "**missed**",
             "" if row.difference is None else figures.error(row.difference),
         )

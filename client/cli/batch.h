@@ -6,8 +6,8 @@
 
 namespace baht::cli {
 
-/// Writes a row for each. Throws
-/// InvalidInput, after writing the rows, if every candidate was refused.
+/// Writes a row for each. Throws InvalidInput, after writing the rows, if every candidate was
+/// refused.
 void run_batch(const Invocation& invocation, Format format);
 
 }  // namespace baht::cli

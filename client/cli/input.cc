@@ -109,7 +109,7 @@ std::vector<std::string> read_sequence_list(const std::string& path) {
   try {
     text.str(decode_text(file.content));
   } catch (const InvalidInput& error) {
-    refuse("{}: {}", quote(file.file_name, 200), error.what());
+    refuse("{}: {}", quote(file.file_name, kQuotedPathBytes), error.what());
   }
   std::vector<std::string> lines;
   for (std::string line; std::getline(text, line);) {
@@ -118,7 +118,7 @@ std::vector<std::string> read_sequence_list(const std::string& path) {
     if (!line.empty()) lines.push_back(line.substr(line.find_first_not_of(" \t")));
   }
   if (lines.empty())
-    refuse("{} has no sequence; write one on each line", quote(file.file_name, 200));
+    refuse("{} has no sequence; write one on each line", quote(file.file_name, kQuotedPathBytes));
   return lines;
 }
 

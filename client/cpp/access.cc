@@ -6,7 +6,7 @@
 #include <string_view>
 #include <system_error>
 
-#include "baht/client/error.h"
+#include "baht/client/option_text.h"
 
 namespace baht::client {
 namespace {
@@ -14,10 +14,6 @@ namespace {
 constexpr std::size_t kMostFileBytes = 4 << 20;
 // A server takes 8 KiB of headers.
 constexpr std::size_t kMostTokenBytes = 4096;
-
-[[noreturn]] void refuse(const std::string& message) {
-  throw Error(StatusCode::kInvalidArgument, message);
-}
 
 std::string read_file(const std::string& path, const std::string& called) {
   std::ifstream file(path, std::ios::binary);
@@ -46,8 +42,7 @@ std::string read_pem(const std::string& path, const std::string& role, const std
 
 std::string checked_token(std::string_view text, const std::string& called) {
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
-  text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
-  text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+  text = trimmed(text);
   if (text.empty() || text.size() > kMostTokenBytes ||
       !std::ranges::all_of(text, [](char c) { return c > ' ' && c <= '~'; })) {
     refuse(called + " must hold the token alone, without its name: one word of up to " +

@@ -2,23 +2,20 @@
 
 #include <netdb.h>
 
-#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdint>
 #include <memory>
 
-#include "baht/client/error.h"
+#include "baht/client/option_text.h"
 
 namespace baht::client {
 namespace {
 
 Address parse_address(std::string_view text) {
-  const auto refusal = [whole = std::string(text)](const std::string& rule) {
-    return Error(StatusCode::kInvalidArgument, "the server address '" + whole + "' " + rule);
-  };
+  const std::string called = "the server address '" + std::string(text) + "'";
   if (text.starts_with("unix:") || text.starts_with("unix-abstract:")) {
-    if (text.ends_with(':')) throw refusal("lacks a path");
+    if (text.ends_with(':')) refuse(called + " lacks a path");
     return {std::string(text)};
   }
   const bool dns = text.starts_with("dns:///");
@@ -29,12 +26,12 @@ Address parse_address(std::string_view text) {
   const bool bracketed = host.starts_with('[') && host.ends_with(']');
   if (bracketed) host = host.substr(1, host.size() - 2);
   if (host.empty() || port.empty() || host.find_first_of(bracketed ? "/ " : ":/ []") != host.npos) {
-    throw refusal("must be HOST:PORT, [IPV6]:PORT, dns:///NAME:PORT or unix:PATH");
+    refuse(called + " must be HOST:PORT, [IPV6]:PORT, dns:///NAME:PORT or unix:PATH");
   }
   std::uint16_t number = 0;
   const char* const end = port.data() + port.size();
   if (std::from_chars(port.data(), end, number).ptr != end || number == 0) {
-    throw refusal("must end in a port from 1 to 65535");
+    refuse(called + " must end in a port from 1 to 65535");
   }
   return {"dns:///" + std::string(text), std::string(host), std::string(port), dns};
 }
@@ -44,10 +41,9 @@ Address parse_address(std::string_view text) {
 std::vector<Address> parse_addresses(std::string_view list) {
   std::vector<Address> addresses;
   for (std::size_t start = 0; start <= list.size();) {
-    std::string_view item = list.substr(start, list.find(',', start) - start);
+    const std::string_view item = list.substr(start, list.find(',', start) - start);
     start += item.size() + 1;
-    item.remove_prefix(std::min(item.find_first_not_of(" \t\r\n"), item.size()));
-    addresses.push_back(parse_address(item.substr(0, item.find_last_not_of(" \t\r\n") + 1)));
+    addresses.push_back(parse_address(trimmed(item)));
   }
   return addresses;
 }

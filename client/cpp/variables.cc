@@ -8,14 +8,10 @@
 #include <string_view>
 #include <utility>
 
-#include "baht/client/error.h"
+#include "baht/client/option_text.h"
 
 namespace baht::client {
 namespace {
-
-[[noreturn]] void refuse_options(const std::string& message) {
-  throw Error(StatusCode::kInvalidArgument, message);
-}
 
 void fill(std::string& field, const char* name) {
   const char* variable = std::getenv(name);
@@ -26,8 +22,7 @@ void fill(std::string& field, const char* name) {
 std::string plain_variable(const char* name) {
   std::string value;
   fill(value, name);
-  value.erase(0, value.find_first_not_of(" \t\r\n"));
-  value.erase(value.find_last_not_of(" \t\r\n") + 1);
+  value = std::string(trimmed(value));
   for (char& c : value) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   return value;
 }
@@ -45,8 +40,8 @@ std::optional<std::chrono::milliseconds> time_variable(const char* name, bool ma
   if (seconds <= 1e9 && (seconds > 0 || (seconds == 0 && may_be_zero))) {
     return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
   }
-  refuse_options(std::string(name) + " is '" + text + "'; it must be a time such as 90s, " +
-                 (may_be_zero ? "at least" : "above") + " 0 and at most 1e9 s");
+  refuse(std::string(name) + " is '" + text + "'; it must be a time such as 90s, " +
+         (may_be_zero ? "at least" : "above") + " 0 and at most 1e9 s");
 }
 
 bool tls_variable() {
@@ -55,7 +50,7 @@ bool tls_variable() {
   if (value.empty() || value == "0" || value == "false" || value == "no" || value == "off") {
     return false;
   }
-  refuse_options("BAHT_TLS is '" + value + "'; it must be 1 or 0");
+  refuse("BAHT_TLS is '" + value + "'; it must be 1 or 0");
 }
 
 void fill_token(Options& options) {
@@ -65,8 +60,8 @@ void fill_token(Options& options) {
     fill(options.token_file, "BAHT_TOKEN_FILE");
   }
   if (options.token.empty() || options.token_file.empty()) return;
-  refuse_options(std::string(given ? "token and token_file" : "BAHT_TOKEN and BAHT_TOKEN_FILE") +
-                 " are both set; leave out one of them");
+  refuse(std::string(given ? "token and token_file" : "BAHT_TOKEN and BAHT_TOKEN_FILE") +
+         " are both set; leave out one of them");
 }
 
 }  // namespace
@@ -80,13 +75,13 @@ Options with_variables(Options options) {
     const std::string texts = options.tls_ca + options.client_cert + options.client_key +
                               options.token + options.token_file;
     if (options.tls || !texts.empty()) {
-      refuse_options("TLS and tokens are for a shared server, but none is named");
+      refuse("TLS and tokens are for a shared server, but none is named");
     }
     return options;
   }
   if (options.threads != 0) {
-    refuse_options("threads is for a private server, but " + source + options.server +
-                   "; leave out one of them");
+    refuse("threads is for a private server, but " + source + options.server +
+           "; leave out one of them");
   }
   options.tls = options.tls || tls_variable();
   fill(options.tls_ca, "BAHT_TLS_CA");

@@ -9,13 +9,14 @@
 
 namespace baht {
 
+using enum Parameter;
+
 void require_signal(const Program& program) {
   if (program.most_signal == 0)
     refuse("every frame's signal is 0, so there is nothing to couple to; give one");
 }
 
 Coupler::Coupler(std::shared_ptr<const Setup> setup) : setup_(std::move(setup)) {
-  using enum Parameter;
   if (!is_bare_spin_half(setup_->system())) {
     dense_ = std::make_shared<const dense::CouplingKernel>(setup_);
     return;
@@ -55,7 +56,7 @@ void Coupler::spin_half(const PointBatch& batch, bool with_vector, su2::Coupling
   } else {
     su2::couple(tape_, batch, a);
   }
-  if (!setup_->grid().given(Parameter::kEpsilon)) return;
+  if (!setup_->grid().given(kEpsilon)) return;
   for (std::size_t i = 0; i < batch.count; ++i) {
     if (stop.stop_requested()) throw Stopped();
     const Point point = batch.at(i);
@@ -94,7 +95,7 @@ void Coupler::first_order(const PointBatch& batch, double* out, const std::stop_
     return;
   }
   PointBatch resonant = batch;
-  std::fill_n(resonant[Parameter::kDetuning], batch.padded_count(), 0.0);
+  std::fill_n(resonant[kDetuning], batch.padded_count(), 0.0);
   su2::CouplingBatch a;
   su2::couple(tape_, resonant, a);
   std::copy_n(a.alpha.data(), batch.count, out);
@@ -103,12 +104,11 @@ void Coupler::first_order(const PointBatch& batch, double* out, const std::stop_
 double Coupler::seconds_per_point() const {
   if (dense_) return dense_->seconds_per_point();
   const Program& program = setup_->program();
-  const double most_cycles =
-      setup_->grid().bounds(Parameter::kRepeats).second * program.most_passes;
+  const double most_cycles = setup_->grid().bounds(kRepeats).second * program.most_passes;
   const auto operations = static_cast<double>(program.operations());
   const auto elements = static_cast<double>(program.elements.size());
   const double squarings = std::log2(most_cycles) * static_cast<double>(program.passages.size());
-  if (setup_->grid().given(Parameter::kEpsilon))
+  if (setup_->grid().given(kEpsilon))
     return 1e-7 + 2e-8 * (operations + 6 * elements + 3 * squarings);
   return 1e-8 + 3e-10 * ((most_cycles > 1 ? 3 : 1) * operations +
                          (setup_->scales_with_duration() ? 3 : 25) * elements + 20 * squarings);

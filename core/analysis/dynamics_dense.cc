@@ -65,7 +65,7 @@ class Dynamics {
  private:
   dense::SeriesSource source_;
   DynamicsOptions options_;
-  dense::Lazy<ComplexMatrix> start_;
+  Lazy<ComplexMatrix> start_;
 };
 
 }  // namespace

@@ -6,8 +6,8 @@
 
 #include "baht/core/analysis/magnus.h"
 #include "baht/core/analysis/sweep.h"
-#include "baht/core/dense/lazy.h"
 #include "baht/core/dense/products.h"
+#include "baht/core/model/lazy.h"
 
 namespace baht {
 
@@ -34,7 +34,7 @@ class TermColumns {
   std::size_t side_;
   bool matrices_;
   std::size_t products_;
-  dense::Lazy<dense::ProductBasis> basis_;
+  Lazy<dense::ProductBasis> basis_;
 };
 
 }  // namespace baht

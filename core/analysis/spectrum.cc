@@ -8,9 +8,9 @@
 #include <unsupported/Eigen/FFT>
 
 #include "baht/core/analysis/dynamics_dense.h"
-#include "baht/core/dense/lazy.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/lazy.h"
 #include "baht/core/model/setup.h"
 
 namespace baht {
@@ -197,7 +197,7 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
     return spectra;
   };
   // With `top`, the one point is asked for again for each of the best rows.
-  job.fill = [compute, known = std::make_shared<dense::Lazy<Spectra>>()](Block& block) {
+  job.fill = [compute, known = std::make_shared<Lazy<Spectra>>()](Block& block) {
     const Spectra& spectra = known->get([&] { return compute(block.stop); });
     block.notes = spectra.notes;
     for (std::size_t i = 0; i < spectra.columns.size(); ++i) {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <stop_token>
 
-#include "baht/core/dense/lazy.h"
 #include "baht/core/dense/operators.h"
+#include "baht/core/model/lazy.h"
 #include "baht/core/model/setup.h"
 
 namespace baht::dense {

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <optional>
 
-namespace baht::dense {
+namespace baht {
 
 template <class T>
 class Lazy {
@@ -22,4 +22,4 @@ class Lazy {
   mutable std::optional<T> value_;
 };
 
-}  // namespace baht::dense
+}  // namespace baht
