@@ -50,8 +50,9 @@ HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects
   for (std::size_t way = 0; way < kWays; ++way) {
     Vectors& a = carried[way];
     if constexpr (kKind == Tape::Kind::kPlain) {
-      const CosSin turned = times(slot.phase[way], {a.x, a.y});
-      assign(a, {turned.cos, turned.sin, a.z + weight[way]});
+      assign(a,
+             {hn::NegMulAdd(slot.phase[way].sin, a.y, slot.phase[way].cos * a.x),
+              hn::MulAdd(slot.phase[way].cos, a.y, slot.phase[way].sin * a.x), a.z + weight[way]});
       continue;
     }
     constexpr bool kSteep = kKind == Tape::Kind::kSteep;
@@ -59,9 +60,9 @@ HWY_INLINE void advance(const Tape::Frame& frame, const Slot& slot, int collects
     const Lanes sheared = kSteep ? hn::MulAdd(shear, a.y, a.x) : hn::MulAdd(shear, a.x, a.y);
     const Lanes y = hn::MulAdd(cosine, sheared, y_from_z * a.z);
     a.z = hn::MulAdd(z_from_y, sheared, hn::MulAdd(cosine, a.z, weight[way]));
-    const CosSin turned = times(slot.phase[way], {x, y});
-    a.x = turned.cos;
-    a.y = turned.sin;
+    // Through times(), GCC makes the kernel a sixth slower.
+    a.x = hn::NegMulAdd(slot.phase[way].sin, y, slot.phase[way].cos * x);
+    a.y = hn::MulAdd(slot.phase[way].cos, y, slot.phase[way].sin * x);
   }
 }
 
