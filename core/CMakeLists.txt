@@ -7,13 +7,13 @@ find_package(yaml-cpp CONFIG REQUIRED)
 
 # The part that the command line shares: numbers with units, a file's bytes as text, and the
 # wording of refusals.
-add_library(baht_units STATIC formats/text.cc formats/units.cc model/error.cc)
+add_library(baht_units STATIC formats/text.cc formats/units.cc model/error.cc model/stop.cc)
 baht_headers(baht_units core)
 baht_warnings(baht_units)
 target_link_libraries(baht_units PUBLIC fmt::fmt)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cc)
-list(FILTER sources EXCLUDE REGEX "/(formats/text|formats/units|model/error)\\.cc$")
+list(FILTER sources EXCLUDE REGEX "/(formats/text|formats/units|model/error|model/stop)\\.cc$")
 add_library(baht_core STATIC ${sources})
 add_library(baht::core ALIAS baht_core)
 baht_warnings(baht_core)
