@@ -42,6 +42,8 @@ std::span<const Flag> flags() {
        "The spins, in YAML or JSON (default: one spin 1/2)"},
       {"--noise", kNoise, "noise", "TEXT|FILE",
        "Give the coherence under noise, such as lorentzian:100kHz,10us"},
+      {"--gamma", kValue, "noise.gamma_hz_per_t", "HZ/T",
+       "The gyromagnetic ratio, for noise in tesla (default -28GHz/T)", kFrequency},
       {"--linewidth", kParameter, "ensemble.linewidth_hz", "FREQUENCY",
        "The line's full width at half maximum (default 0)", kFrequency},
       {"--lineshape", kChoice, "ensemble.lineshape", "SHAPE", "gaussian (default) or lorentzian"},

@@ -69,6 +69,7 @@ class Dynamics(Experiment, total=False):
 class Response(Experiment, total=False):
     frequency: Parameter | None
     noise: str | FileLike | tuple[ArrayLike, ArrayLike] | None
+    gamma: float | None
     top: int | None
 
 

@@ -50,7 +50,8 @@ class Request:
         fields = self.fields
         for part in outer:
             fields = fields.setdefault(part, {})
-        fields[name] = value
+        # Another keyword may have set a field of the same message.
+        fields[name] = fields.get(name, {}) | value if isinstance(value, dict) else value
 
 
 def _word(value: Any, name: str) -> str:
@@ -141,7 +142,8 @@ OPTIONS: dict[str, tuple[str, Encoder]] = {
     "lineshape": ("ensemble.lineshape", choice("Lineshape")),
     "lines": ("ensemble.lines_hz", packed),
     "drive_spread": ("ensemble.drive_spread", real),
-    "gamma": ("detection.gamma_hz_per_t", real),
+    "Response.gamma": ("noise.gamma_hz_per_t", real),
+    "Sensitivity.gamma": ("detection.gamma_hz_per_t", real),
     "decay": ("detection.decay_s", real),
     "decay_exponent": ("detection.decay_exponent", real),
     "contrast": ("detection.contrast", real),
