@@ -7,6 +7,7 @@
 #include "baht/core/formats/step_word.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
+#include "baht/core/model/stop.h"
 #include "baht/core/su2/rotation.h"
 
 namespace baht {
@@ -36,6 +37,7 @@ std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
   std::vector<std::uint32_t> pulses;
   bool may_extend = false;
   const auto visit = [&](std::uint32_t index, int sign) {
+    poll_stop();
     const Element& element = program.elements[index];
     const auto evolution = evolution_of(element);
     const bool is_wait = std::holds_alternative<Wait>(element);
@@ -114,6 +116,7 @@ void write_frames(const Setup& setup, const std::vector<Line>& lines, const Poin
     std::string words;
     double pulses_s = 0;
     for (const std::uint32_t index : line.pulses) {
+      if (rows.stop().stop_requested()) throw Stopped();
       const Element& element = program.elements[index];
       words += (words.empty() ? "" : " ") + word_of(element, setup.system());
       if (const auto evolution = evolution_of(element))

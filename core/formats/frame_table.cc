@@ -7,6 +7,7 @@
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -111,8 +112,12 @@ struct FrameReader {
   }
 
   void check_axis(const Components& field) const {
-    if (!columns[kAxis] || cell(kAxis).empty()) return;
-    const std::string axis = lower_case(cell(kAxis));
+    if (!columns[kAxis]) return;
+    // A spreadsheet takes "+z" for a formula. It saves that as "=+z" or as "#NAME?", unless an
+    // apostrophe marks it as text.
+    std::string axis = lower_case(cell(kAxis));
+    if (axis.starts_with('\'') || axis.starts_with('=')) axis.erase(0, 1);
+    if (axis.empty() || axis == "#name?") return;
     const double length = std::hypot(field[0], field[1], field[2]);
     for (std::size_t k = 0; k < 3; ++k) {
       const std::string name = fmt::format("{}{}", field[k] < 0 ? '-' : '+', kHeadings[k]);
@@ -136,6 +141,7 @@ struct FrameReader {
 Sequence frames_in(Sheet& sheet) {
   const RoleColumns columns = find_columns(sheet);
   const bool in_hz = std::ranges::any_of(sheet.rows, [&](const SheetRow& row) {
+    poll_stop();
     return FrameReader{sheet, columns, row}.has_frequency();
   });
 
@@ -143,6 +149,7 @@ Sequence frames_in(Sheet& sheet) {
   Delay elapsed;
   bool steady = true;
   for (const SheetRow& row : sheet.rows) {
+    poll_stop();
     const FrameReader reader{sheet, columns, row};
     Frame frame = reader.frame(in_hz);
     reader.check_pulse_time();

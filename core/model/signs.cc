@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -41,6 +42,7 @@ void validate(const Signal& signal) {
 }
 
 Signal with_signs_of_frames(const Signal& signal, const Sequence& steps) {
+  if (signal.waveform == Waveform::kSine) return signal;
   std::vector<int> signs;
   for (const Step& step : steps) {
     const auto* frame = std::get_if<Frame>(&step);
@@ -68,6 +70,7 @@ void apply_signs(Program& program, const std::vector<int>& signs) {
   std::size_t intervals = 0;
   bool after_pulse = true;
   for (Operation& operation : program.passages.back().operations) {
+    poll_stop();
     const Element& element = program.elements[operation.index];
     const auto* turn = std::get_if<Turn>(&element);
     if (is_interval(element)) {

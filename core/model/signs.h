@@ -8,7 +8,7 @@ namespace baht {
 void validate(const Signal& signal);
 
 /// `signal`, or the signs that a table of frames holds. Those say where a square wave flips, which
-/// the frames alone cannot. Refuses a signal that they contradict.
+/// the frames alone cannot, so a sine has no use for them. Refuses a signal that they contradict.
 Signal with_signs_of_frames(const Signal& signal, const Sequence& steps);
 
 /// Makes a square wave start at −1. Refuses a program with no interval.

@@ -40,6 +40,14 @@ TEST(FrameTable, ReadsWhatTheFramesCommandWrites) {
             expected);
 }
 
+TEST(FrameTable, ReadsAnAxisThatWasGuardedFromOrTakenForAFormula) {
+  const Sequence expected = {Frame{{0, 0, -1}, {1, 0}}};
+  for (const std::string axis : {"'-z", "\"'-z\"", "=-z", "#NAME?"}) {
+    EXPECT_EQ(read_table("pulses,length,axis,x,y,z\n'-180x,tau," + axis + ",0,0,-1\n"), expected)
+        << axis;
+  }
+}
+
 TEST(FrameTable, LeavesNotationWithATableLikeCommentAlone) {
   EXPECT_EQ(read_table("# x y z length\n90x 90y 90z 1us"), read_sequence("90x 90y 90z 1us"));
 }
@@ -66,6 +74,7 @@ TEST(FrameTable, RefusalsNameTheCause) {
            {"x;y;z;length_ns\n0;0;0,5;1.250", "thousands"},
            {"0,0,1,1us\nx,y,z,length\n0,0,1,1us", "numbers above the header"},
            {"x,y,z,length,axis\n0,0,1,1us,-z", "'axis' is '-z'"},
+           {"x,y,z,length,axis\n0,0,1,1us,'-z", "do not point that way"},
            {"x,y,z,length,start\n0,0,1,1us,0\n0,0,1,1us,2us", "line 3: 'start' is '2us'"},
            {"x,y,z,length,sign\n0,0,1,1us,2", "'sign' is '2'"},
        }) {
