@@ -1,6 +1,6 @@
 import { table } from "./api.js";
 import { write } from "./dom.js";
-import { editor, input, useFile } from "./settings.js";
+import { choice, editor, input, useFile } from "./settings.js";
 
 const mostBytes = 1 << 20;
 
@@ -11,8 +11,8 @@ async function base64(file) {
 }
 
 /**
- * Makes a file the sequence: as notation to edit if it has one, and otherwise as it is. The next
- * analysis then reports whatever is wrong with it.
+ * Makes a file the sequence: as notation to edit if that says the same, and otherwise as it is. The
+ * next analysis then reports whatever is wrong with it.
  * @param {File} chosen
  */
 export async function openFile(chosen) {
@@ -23,14 +23,24 @@ export async function openFile(chosen) {
   }
   const file = { name: chosen.name, content: await base64(chosen) };
   const sequence = { file };
-  const [notation, frames] = await Promise.all([
+  /** @param {string} waveform */
+  const framesFor = (waveform) =>
+    table("frames", {
+      experiment: { sequence, signal: { waveform } },
+      selection: { limit: 1 },
+    }).catch(() => undefined);
+  const [notation, withDc] = await Promise.all([
     table("convert", { experiment: { sequence } }).catch(() => undefined),
-    table("frames", { experiment: { sequence }, selection: { limit: 1 } }).catch(() => undefined),
+    framesFor("WAVEFORM_DC"),
   ]);
+  // A table of frames that holds the signs of an ac signal takes no other.
+  const frames = withDc ?? (await framesFor("WAVEFORM_AC"));
+  if (frames && !withDc) choice("signal").value = "ac";
   useFile(undefined);
-  if (notation) {
+  // A note tells what the conversion changed, such as pulses that it made up for a table of frames.
+  if (notation?.notes.length === 0) {
     editor.value = notation.texts("text").join("\n").trimEnd();
-    write("#file-name", [`Read from ${file.name}.`, ...notation.notes].join(" "));
+    write("#file-name", `Read from ${file.name}.`);
   } else {
     useFile(file);
   }

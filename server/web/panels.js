@@ -16,6 +16,21 @@ const mostFrames = 512;
 const mostPoints = 4001;
 const highestOrder = 7;
 
+/** @param {string} id @param {string[]} notes */
+function showNotes(id, notes) {
+  const lines = notes.map((note) => {
+    const words = note.replace(/^warning: /, "");
+    const line = document.createElement("p");
+    line.textContent = inFormTerms(words).text;
+    if (words !== note) {
+      line.className = "warning";
+      line.prepend("Warning: ");
+    }
+    return line;
+  });
+  find(`#${id} .notes`, HTMLElement).replaceChildren(...lines);
+}
+
 /** @param {string} id @param {boolean} busy @param {Table | undefined} answer @param {string} refusal */
 function setPanel(id, busy, answer, refusal = "") {
   const panel = find(`#${id}`, HTMLElement);
@@ -23,7 +38,7 @@ function setPanel(id, busy, answer, refusal = "") {
   panel.classList.toggle("answered", answer !== undefined);
   panel.classList.toggle("refused", refusal !== "");
   write(`#${id} .refusal`, refusal);
-  write(`#${id} .notes`, "");
+  showNotes(id, []);
   const button = find(`#${id} .csv`, HTMLButtonElement);
   button.disabled = busy || !answer;
   button.onclick = answer ? () => download(answer, `baht-${id}.csv`) : null;
@@ -38,12 +53,15 @@ function sampling(periods) {
 
 /** @param {AbortSignal} signal @param {() => boolean} isLatest */
 async function fillAll(signal, isLatest) {
-  /** @param {string} id @param {Promise<Table>} pending @param {(answer: Table) => string[]} show */
+  /**
+   * @param {string} id @param {Promise<Table>} pending
+   * @param {(answer: Table) => string[]} show Returns the page's own notes, to follow the server's.
+   */
   async function fill(id, pending, show) {
     try {
       const answer = await pending;
       setPanel(id, !isLatest(), answer);
-      write(`#${id} .notes`, show(answer).join(" "));
+      showNotes(id, [...answer.notes, ...show(answer)]);
     } catch (error) {
       if (isLatest()) setPanel(id, false, undefined, inFormTerms(messageOf(error)).text);
     }
@@ -62,7 +80,7 @@ async function fillAll(signal, isLatest) {
     }),
     fill("verdict", verdict, (answer) => {
       showVerdict(answer);
-      return answer.notes;
+      return [];
     }),
   ];
 
@@ -77,8 +95,10 @@ async function fillAll(signal, isLatest) {
   );
   const band = frequencySpan(duration, frames);
   const across = sampling(band.stop * duration);
-  const sine = { experiment: { ...experiment, signal: undefined } };
-  const series = { ...sine, order: highestOrder };
+  const sine = { experiment: { ...experiment, signal: { waveform: "WAVEFORM_SINE" } } };
+  // The terms are those without a signal. A table of frames may insist on one, which then has no size.
+  const unsignalled = experiment.sequence.file ? { epsilon_hz: 0 } : { signal: undefined };
+  const series = { experiment: { ...experiment, ...unsignalled }, order: highestOrder };
   /** @type {Table} */
   let limits;
   const terms = verdict.then((answer) => {
@@ -90,13 +110,12 @@ async function fillAll(signal, isLatest) {
     ...filling,
     fill("coupling", sweep("coupling", { experiment }, span, along.count, signal), (answer) => {
       showAlpha("coupling", answer, span);
-      return [...answer.notes, ...along.notes];
+      return along.notes;
     }),
-    // The server's note on divergence is about the far end of the sweep, which the markers cover.
     fill("magnus", terms, (answer) => showMagnus(answer, span, limits, duration)),
     fill("response", sweep("response", sine, band, across.count, signal), (answer) => {
       showAlpha("response", answer, band);
-      return [...answer.notes, ...across.notes];
+      return across.notes;
     }),
   ]);
 }

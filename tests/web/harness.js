@@ -84,12 +84,16 @@ export async function curves(page, id) {
     );
 }
 
-/** The rows of a panel's download. @param {import("playwright-core").Page} page @param {string} id */
-export async function csv(page, id) {
+/** The text of a panel's CSV. @param {import("playwright-core").Page} page @param {string} id */
+export async function download(page, id) {
   await settled(page);
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(`#${id} .csv`)]);
-  const text = await readFile(await download.path(), "utf8");
-  const [header, ...rows] = text
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.click(`#${id} .csv`)]);
+  return readFile(await saved.path(), "utf8");
+}
+
+/** The rows of a panel's CSV. @param {import("playwright-core").Page} page @param {string} id */
+export async function csv(page, id) {
+  const [header, ...rows] = (await download(page, id))
     .trimEnd()
     .split("\r\n")
     .map((line) => line.split(","));

@@ -6,6 +6,7 @@ import { after, before, test } from "node:test";
 import {
   csv,
   curves,
+  download,
   drop,
   openPage,
   reading,
@@ -215,6 +216,59 @@ test("a dropped table of frames is analysed, and travels in the link", async (t)
   assert.equal(await reading(page, "#alpha"), "0.500000");
   await page.getByRole("button", { name: "Copy link" }).click();
   assert.equal(await reading(await openPage(t, browser, page.url()), "#alpha"), "0.500000");
+});
+
+const wahuhaFrames = `frame,pulses,start_s,length_s,axis,x,y,z,sign
+1,,0,1e-07,+z,0,0,1,1
+2,90x,1e-07,1e-07,+y,0,1,0,1
+3,90-y,2e-07,2e-07,+x,1,0,0,1
+4,90y,4e-07,1e-07,+y,0,1,0,1
+5,90-x,5e-07,1e-07,+z,0,0,1,1
+`;
+
+test("a dropped table of frames is not turned into pulses", async (t) => {
+  const page = await open(t, { refusals: true }, "#signal=ac&repeats=2");
+  await drop(page, "wahuha.csv", wahuhaFrames);
+  // Products of matrix exponentials give this, and 0.285190 for pulses with the same frames.
+  assert.equal(await reading(page, "#alpha"), "0.387426");
+  // Equal frames in a row are two intervals, whose signs cancel.
+  await drop(page, "equal.csv", "x,y,z,length_taus\n0,0,1,3\n0,0,1,1\n");
+  await page.fill("#repeats", "1");
+  assert.equal(await reading(page, "#alpha"), "0.500000");
+});
+
+test("the page's own table of frames reads back in every panel, with its signal", async (t) => {
+  for (const signal of ["dc", "ac"]) {
+    const first = await open(t, {}, `#signal=${signal}`);
+    const saved = await download(first, "frames");
+    const page = await open(t, { refusals: true });
+    await drop(page, "baht-frames.csv", saved);
+    assert.equal(await reading(page, "#alpha"), await reading(first, "#alpha"));
+    assert.equal(await page.inputValue("#signal"), signal);
+    assert.equal(await page.locator(".panel.refused").count(), 0);
+    // Neither the terms nor the response to a sine of frequency 0 know of the square wave.
+    near((await curves(page, "magnus"))["Order 1"][10].y, 1e6 / Math.sqrt(12));
+    near((await curves(page, "response")).Exact[0].y, wahuha(1));
+  }
+});
+
+test("each panel shows its notes as text, and a warning stands out", async (t) => {
+  const page = await open(t);
+  await settled(page);
+  assert.match(await reading(page, "#magnus .warning"), /^Warning: the Magnus series diverges/);
+  await page.route("**/v1/*", async (route) => {
+    const json = await (await route.fetch()).json();
+    json.chunk.notes = ["rabi_hz has no <b>effect</b>", "warning: take care"];
+    await route.fulfill({ json });
+  });
+  await page.fill("#duration", "2 us");
+  for (const id of ["verdict", "frames", "coupling", "magnus", "response"]) {
+    assert.equal(
+      await reading(page, `#${id} .notes p:first-child`),
+      "Rabi frequency has no <b>effect</b>",
+    );
+    assert.equal(await reading(page, `#${id} .warning`), "Warning: take care");
+  }
 });
 
 test("a busy server is asked again", async (t) => {
