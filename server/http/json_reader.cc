@@ -3,6 +3,7 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
 #include <google/protobuf/descriptor.h>
+#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 #include <google/protobuf/util/json_util.h>
 #include <google/protobuf/util/type_resolver.h>
 #include <google/protobuf/util/type_resolver_util.h>
@@ -19,7 +20,7 @@ namespace {
 
 namespace pb = google::protobuf;
 
-// Sees the text before protobuf does, whose parser is slow, cannot be stopped, and forgives much.
+// Sees the text before protobuf does, whose parser is slow and forgives much.
 class JsonScreen final : public nlohmann::json::json_sax_t {
  public:
   JsonScreen(const Capacity& capacity, const std::function<bool()>& gone)
@@ -52,7 +53,10 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
     return levels_.empty() ? value() : open(true);
   }
   bool end_object() override { return close(); }
-  bool end_array() override { return close(); }
+  bool end_array() override {
+    has_empty_list_ |= levels_.back().index == 0;
+    return close();
+  }
 
   bool key(string_t& name) override {
     count_part();
@@ -74,6 +78,8 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
     const std::string_view reason = error.what();
     refuse("the body is not JSON: {}", reason.substr(reason.find("] ") + 2, 300));
   }
+
+  bool has_empty_list() const { return has_empty_list_; }
 
  private:
   static constexpr std::size_t kMostKeyBytes = 100;
@@ -138,6 +144,48 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
   std::uint64_t parts_ = 0;
   std::uint64_t numbers_ = 0;
   std::uint64_t values_ = 0;
+  bool has_empty_list_ = false;
+};
+
+// MATLAB writes a field that is not set as [], which protobuf takes only for a list. null leaves
+// any field unset. `json` has passed the screen, so each list in it is the value of a field.
+std::string with_null_for_empty_lists(std::string_view json) {
+  std::string text;
+  text.reserve(json.size());
+  bool in_string = false;
+  for (std::size_t i = 0; i < json.size(); ++i) {
+    if (!in_string && json[i] == '[') {
+      if (const std::size_t next = json.find_first_not_of(" \t\r\n", i + 1); json[next] == ']') {
+        text += "null";
+        i = next;
+        continue;
+      }
+    }
+    text += json[i];
+    if (json[i] == '"') in_string = !in_string;
+    if (json[i] == '\\') text += json[++i];
+  }
+  return text;
+}
+
+// Hands protobuf the text piece by piece, and no more of it once the caller has gone.
+class StoppableText final : public pb::io::CopyingInputStream {
+ public:
+  StoppableText(std::string_view text, const std::function<bool()>& gone)
+      : text_(text), gone_(gone) {}
+
+  int Read(void* buffer, int size) override {
+    if (given_ > 0 && given_ < text_.size() && gone_()) return -1;
+    const std::size_t count =
+        text_.copy(static_cast<char*>(buffer), static_cast<std::size_t>(size), given_);
+    given_ += count;
+    return static_cast<int>(count);
+  }
+
+ private:
+  std::string_view text_;
+  const std::function<bool()>& gone_;
+  std::size_t given_ = 0;
 };
 
 }  // namespace
@@ -149,13 +197,19 @@ std::string wire_from_json(std::string_view json, const pb::Descriptor& type,
   if (json.substr(0, 4).find('\0') != json.npos) refuse("the body must be UTF-8, not UTF-16");
   JsonScreen screen(capacity, gone);
   nlohmann::json::sax_parse(json.begin(), json.end(), &screen);
+  const std::string mended = screen.has_empty_list() ? with_null_for_empty_lists(json) : "";
+  if (screen.has_empty_list()) json = mended;
 
   static pb::util::TypeResolver* const resolver =
       pb::util::NewTypeResolverForDescriptorPool("baht", pb::DescriptorPool::generated_pool());
   std::string wire;
-  const auto status = pb::util::JsonToBinaryString(resolver, "baht/" + type.full_name(),
-                                                   {json.data(), json.size()}, &wire);
+  constexpr std::size_t kPieceBytes = 256 << 10;
+  StoppableText text(json, gone);
+  pb::io::CopyingInputStreamAdaptor in(&text, static_cast<int>(std::min(json.size(), kPieceBytes)));
+  pb::io::StringOutputStream out(&wire);
+  const auto status = pb::util::JsonToBinaryStream(resolver, "baht/" + type.full_name(), &in, &out);
   if (!status.ok()) {
+    if (gone()) throw Stopped();
     refuse("the body is no {}: {}", type.name(),
            absl::StrReplaceAll(std::string(status.message().substr(0, 600)),
                                {{"type baht/", "type "}}));

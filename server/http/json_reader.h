@@ -15,7 +15,7 @@ namespace baht::server {
 
 /// The bytes of the `type` that `json` describes. Refuses an unknown field, and what protobuf
 /// would change without a word: a field given twice, a null or a list in a list, and a number that
-/// rounds to 0. Throws Stopped if `gone`.
+/// rounds to 0. An empty list leaves any field unset. Throws Stopped if `gone`.
 std::string wire_from_json(std::string_view json, const google::protobuf::Descriptor& type,
                            const Capacity& capacity, const std::function<bool()>& gone);
 

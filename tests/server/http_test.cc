@@ -7,6 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "baht/core/model/error.h"
+#include "baht/server/http/json_reader.h"
 #include "baht/server/http/json_writer.h"
 #include "baht/v1/service.pb.h"
 #include "tests/end_to_end/process.h"
@@ -130,6 +132,7 @@ TEST(Http, ABadRequestIsRefusedWithItsCause) {
   const std::vector<std::pair<std::string, const char*>> cases = {
       {zeros + "]}}}", "more numbers"},
       {R"({"experiment": {"detunning_hz": 1}})", "detunning_hz"},
+      {R"({"experiment": {"detunning_hz": []}})", "detunning_hz"},
       {R"({"experiment": {"tau_s": 1, "tauS": 2}})", "experiment.tauS is given twice"},
       {R"({"sweep": [{"list": {"values": [1, null]}}]})", "sweep[0].list.values[1] is null"},
       {R"({"sweep": [{"list": {"values": [[1, 2], [3, 4]]}}]})",
@@ -185,6 +188,51 @@ TEST(Http, EverySpellingThatTheMappingAllowsGivesOneAnswer) {
     EXPECT_NEAR(json::parse(answer.body)["chunk"]["columns"][0]["numbers"][0].get<double>(), 1,
                 1e-15);
   }
+}
+
+TEST(Http, WhatMatlabWritesForUnsetFieldsAndListsOfOneIsUnderstood) {
+  const Gateway server;
+  // Each is 3tau 180x tau, whose echo leaves (3 - 1) / 4 of a dc signal. In an array of structs,
+  // every element has every field.
+  for (const char* fields :
+       {R"("sequence":{"text":[],"file":[],"dt_s":[],"steps":{"steps":[
+             {"delay":{"taus":3,"seconds":[]},"pulse":[],"group":[]},
+             {"delay":[],"pulse":{"angle_deg":180,"phase_deg":[],"channel":[]},"group":[]},
+             {"delay":[],"pulse":[],"group":{"steps":{"delay":{"taus":1}},"count":1}}]}},
+           "signal":[],"system":[ ],"spacing":[],"repeats":[],"tau_s":[],"rabi_hz":[])",
+        R"("sequence":{"text":"3tau 180x tau # \\\"[] \\"},"signal":{"waveform":[],"signs":[]})",
+        R"("sequence":{"file":{"content":"M3RhdSAxODB4IHRhdSAjPz8\/Pj4+fg==","name":[]}},
+           "repeats":1.0E+0)"}) {
+    const Answer answer =
+        server.ask("/v1/coupling", {"-H", kJson},
+                   R"({"selection":{"columns":"alpha","offset":[],"limit":[],"top":[]},
+                       "sweep":{"parameter":"duration_s","list":{"values":1.0E-6},"range":[]},
+                       "experiment":{"duration_s":[],)" +
+                       std::string(fields) + "}}");
+    ASSERT_EQ(answer.code, 200) << answer.body;
+    EXPECT_NEAR(json::parse(answer.body)["chunk"]["columns"][0]["numbers"][0].get<double>(), 0.5,
+                1e-15);
+  }
+  // Brackets in a text are no list.
+  EXPECT_THAT(
+      server.ask("/v1/sequences", {"-H", kJson}, R"({"selection":{"top":[],"columns":"\"[]"}})")
+          .body,
+      HasSubstr("[]"));
+}
+
+TEST(Http, ALongBodyIsReadWholeAndOnlyWhileItsCallerWaits) {
+  // Pieces of the text end inside characters, escapes and numbers.
+  std::string text;
+  for (int i = 0; i < 100'000; ++i) text += "τ\x01";
+  std::vector<double> values(50'000);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = static_cast<double>(i) / 7;
+  const std::string body = json{{"parameter", text}, {"list", {{"values", values}}}}.dump();
+  v1::Axis axis;
+  ASSERT_TRUE(
+      axis.ParseFromString(wire_from_json(body, *axis.descriptor(), {}, [] { return false; })));
+  EXPECT_TRUE(axis.parameter() == text);
+  EXPECT_TRUE(std::ranges::equal(axis.list().values(), values));
+  EXPECT_THROW(wire_from_json(body, *axis.descriptor(), {}, [] { return true; }), Stopped);
 }
 
 TEST(Http, OneConnectionCarriesCallAfterCall) {
