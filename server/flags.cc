@@ -129,6 +129,11 @@ std::vector<Setting> list_settings(Flags& flags) {
       count_setting({.name = "drain_seconds",
                      .meaning = "How long running calls may go on after SIGTERM",
                      .value = &flags.drain_seconds,
+                     .most = 1'000'000}),
+      count_setting({.name = "connection_age_seconds",
+                     .meaning = "How often gRPC clients connect anew, and so find new replicas; 0 "
+                                "is never",
+                     .value = &options.connection_age_seconds,
                      .most = 1'000'000})};
   for (const Limit& limit : list_limits(options.capacity)) {
     settings.push_back(count_setting(limit));

@@ -56,7 +56,8 @@ std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<Tls>& t
   return grpc::SslServerCredentials(options);
 }
 
-void configure(grpc::ServerBuilder& builder, const Address& address, const Capacity& capacity) {
+void configure(grpc::ServerBuilder& builder, const Address& address, const Capacity& capacity,
+               std::uint64_t age_seconds) {
   // Otherwise a second server on a busy port would quietly take half of the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
   builder.SetMaxReceiveMessageSize(static_cast<int>(capacity.request_bytes));
@@ -79,6 +80,13 @@ void configure(grpc::ServerBuilder& builder, const Address& address, const Capac
   // Clients may ping too, also between calls.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5'000);
+  // A Unix socket has no name to look up, and so no replica to find.
+  if (age_seconds > 0 && address.socket_path.empty()) {
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS,
+                               static_cast<int>(1000 * age_seconds));
+    // Calls that are running keep the old connection for as long as they need it.
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_GRACE_MS, kNever);
+  }
 }
 
 }  // namespace
@@ -108,7 +116,7 @@ Server::Server(const Options& options) {
   if (address.socket_path.empty() || !socket_in_use(address.socket_path)) {
     grpc::EnableDefaultHealthCheckService(true);
     grpc::ServerBuilder builder;
-    configure(builder, address, engine_->capacity());
+    configure(builder, address, engine_->capacity(), options.connection_age_seconds);
     builder.AddListeningPort(address.text(), credentials(tls), &address.port);
     builder.RegisterService(service_.get());
     reflection_ = add_reflection(builder, *reception_);

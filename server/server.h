@@ -1,6 +1,7 @@
 // The server: gRPC, and HTTP and metrics if they are asked for.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -36,6 +37,9 @@ struct Options {
   std::string http;
   /// Further names under which HTTP is reached, with commas between them.
   std::string http_hosts;
+  /// After about this long, a gRPC client on TCP is asked to make its next calls on a new
+  /// connection. Only then does it look the server's name up again. 0 means never.
+  std::uint64_t connection_age_seconds = 60;
 };
 
 /// Serves from its construction to its destruction, which ends the calls that are running with

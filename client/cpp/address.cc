@@ -54,6 +54,11 @@ bool is_local(std::string_view host) {
          (host.starts_with("127.") && host.find_first_not_of("0123456789.") == host.npos);
 }
 
+bool is_fixed(std::string_view host) {
+  return host == "localhost" || host.ends_with(".local") || host.find(':') != host.npos ||
+         host.find_first_not_of("0123456789.") == host.npos;
+}
+
 std::vector<std::string> look_up(const Address& address) {
   const addrinfo hints{.ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;

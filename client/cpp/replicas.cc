@@ -49,18 +49,21 @@ Replicas::Replicas(std::string_view addresses, const Access& access) {
 
   std::map<std::string, std::set<std::string>> shared;
   for (const Address& address : parsed) {
+    bool direct = is_local(address.host);
     const auto goes_with = [&](const Address& other) {
       return can_share(other) && certified_name(other) == certified_name(address);
     };
     if (can_share(address) && std::ranges::count_if(parsed, goes_with) > 1) {
       // A name that is unknown now may be a replica that is down, so gRPC keeps asking for it.
-      if (const auto literals = look_up(address); !literals.empty()) {
+      const auto literals = look_up(address);
+      direct = direct || !literals.empty();
+      if (!literals.empty() && is_fixed(address.host)) {
         shared[certified_name(address)].insert(literals.begin(), literals.end());
         continue;
       }
     }
     grpc::ChannelArguments arguments = channel_arguments();
-    if (is_local(address.host)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+    if (direct) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
     channels_.push_back(grpc::CreateCustomChannel(address.target, credentials, arguments));
   }
 

@@ -14,9 +14,9 @@ class Channel;
 
 namespace baht::client {
 
-/// Servers share a channel, and so gRPC's round_robin, wherever gRPC can put them in one. A channel
-/// checks every certificate against one name, so with TLS each host name has its own. So has a
-/// dns:/// address, which gRPC keeps looking up. Channels take turns.
+/// Servers at fixed addresses share a channel, and so gRPC's round_robin. A channel checks every
+/// certificate against one name, so with TLS each host has its own. So has a name in the DNS, which
+/// gRPC keeps looking up. Channels take turns.
 class Replicas {
  public:
   /// `addresses` is as Options::server. Throws Error if it is malformed.

@@ -1,10 +1,14 @@
 // Retries and resumed streams, against a server that fails as each test tells it to.
+#include <dlfcn.h>
 #include <gmock/gmock.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
+#include <netdb.h>
 
 #include <atomic>
+#include <cstdlib>
 #include <numeric>
+#include <thread>
 
 #include "baht/client/backoff.h"
 #include "baht/client/client.h"
@@ -14,6 +18,13 @@ namespace baht::client {
 namespace {
 
 using namespace std::chrono_literals;
+
+/// What the name lab.test stands for.
+std::atomic<const char*> address_of_lab = "127.0.0.1";
+
+// Makes gRPC call getaddrinfo, and no proxy. It reads the first variable once, at its first use.
+[[maybe_unused]] const int kResolverChosen =
+    setenv("GRPC_DNS_RESOLVER", "native", 1) + setenv("no_grpc_proxy", "lab.test", 1);
 
 /// Its result has 10 rows of a text and a 1 × 1 matrix, whose entries count up from 0. Each row
 /// takes two chunks, of which the first holds half of the matrix.
@@ -28,9 +39,16 @@ class FlakyServer final : public v1::BahtService::Service {
   };
 
   /// Calls past the last plan succeed.
-  explicit FlakyServer(std::vector<Plan> plans = {}) : plans_(std::move(plans)) {
+  explicit FlakyServer(std::vector<Plan> plans = {})
+      : FlakyServer("127.0.0.1:0", 60s, std::move(plans)) {}
+
+  FlakyServer(const std::string& listen, std::chrono::milliseconds connection_age,
+              std::vector<Plan> plans = {})
+      : plans_(std::move(plans)) {
     grpc::ServerBuilder builder;
-    builder.AddListeningPort("127.0.0.1:0", grpc::InsecureServerCredentials(), &port_);
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_AGE_MS,
+                               static_cast<int>(connection_age.count()));
+    builder.AddListeningPort(listen, grpc::InsecureServerCredentials(), &port_);
     server_ = builder.RegisterService(this).BuildAndStart();
   }
 
@@ -189,6 +207,28 @@ TEST(Replicas, AllGetCallsHoweverTheyAreNamed) {
   EXPECT_TRUE(std::ranges::none_of(servers, is_idle));
 }
 
+TEST(Replicas, ARunningClientFindsANewOneWhileTheOldOneLives) {
+  FlakyServer old("127.0.0.1:0", 500ms);
+  FlakyServer other;
+  for (const std::string& others : {std::string(), "," + other.address()}) {
+    FlakyServer added(old.address("127.0.0.2"), 60s);
+    address_of_lab = "127.0.0.1";
+    // No call may fail on the way.
+    const Client client({.server = old.address("lab.test") + others, .patience = 0s});
+    const auto reaches = [&](const FlakyServer& server) {
+      const std::size_t before = server.calls();
+      for (int call = 0; call < 3000 && server.calls() == before; ++call) {
+        client.coupling({});
+        std::this_thread::sleep_for(10ms);
+      }
+      return server.calls() > before;
+    };
+    ASSERT_TRUE(reaches(old));
+    address_of_lab = "127.0.0.2";
+    EXPECT_TRUE(reaches(added)) << others;
+  }
+}
+
 TEST(Replicas, AMalformedAddressIsRefused) {
   for (const char* address : {"localhost", "localhost:", ":1", "::1:5", "localhost:65536",
                               "localhost:1x", "http://localhost:1", "unix:", "unix:a,"}) {
@@ -199,3 +239,13 @@ TEST(Replicas, AMalformedAddressIsRefused) {
 
 }  // namespace
 }  // namespace baht::client
+
+// Stands in for the C library's, and knows one more name.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): its own are reserved words.
+extern "C" [[gnu::visibility("default")]] int getaddrinfo(const char* host, const char* port,
+                                                          const addrinfo* hints, addrinfo** found) {
+  static const auto next =
+      reinterpret_cast<decltype(&getaddrinfo)>(dlsym(RTLD_NEXT, "getaddrinfo"));
+  if (host != nullptr && std::string_view(host) == "lab.test") host = baht::client::address_of_lab;
+  return next(host, port, hints, found);
+}

@@ -7,6 +7,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <thread>
 
 #include "baht/core/model/error.h"
 #include "baht/server/status.h"
@@ -238,6 +239,27 @@ TEST_F(Serving, ABusyPortOrSocketIsAnError) {
                 ThrowsMessage<std::runtime_error>(HasSubstr("in use")));
   }
   expect_to_carry_on();
+}
+
+TEST(Server, AnOldConnectionTakesNoNewCallButKeepsItsRunningOne) {
+  const Server server({.listen = "127.0.0.1:0", .threads = 1, .connection_age_seconds = 1});
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  const auto channel = grpc::CreateCustomChannel("ipv4:" + server.address(),
+                                                 grpc::InsecureChannelCredentials(), arguments);
+  grpc::ClientContext context;
+  // Far more than the buffers on the way can hold.
+  const auto reader = v1::BahtService::NewStub(channel)->Coupling(
+      &context, parse(kWahuha + "sweep { parameter: 'detuning_hz' range { count: 1000000 } }"));
+  v1::CouplingResponse response;
+  ASSERT_TRUE(reader->Read(&response));
+  EXPECT_TRUE(channel->WaitForStateChange(
+      GRPC_CHANNEL_READY, std::chrono::system_clock::now() + std::chrono::seconds(30)));
+  std::this_thread::sleep_for(std::chrono::seconds(2));
+  std::uint64_t rows = response.chunk().rows();
+  while (reader->Read(&response)) rows += response.chunk().rows();
+  EXPECT_TRUE(reader->Finish().ok());
+  EXPECT_EQ(rows, 1'000'000U);
 }
 
 TEST(Server, AnAddressNeedsAHostAndAPort) {

@@ -12,7 +12,9 @@ CHANNEL_OPTIONS: list[tuple[str, Any]] = [
     ("SingleThreadedUnaryStream", 1),
     ("grpc.service_config", '{"loadBalancingConfig": [{"round_robin": {}}]}'),
     ("grpc.service_config_disable_resolution", 1),
-    ("grpc.enable_retries", 0),
+    # With no policy, gRPC repeats only a call that no server has seen, as when it meets the end
+    # of an old connection.
+    ("grpc.enable_retries", 1),
     ("grpc.use_local_subchannel_pool", 1),
     # Despite its name, this is how long gRPC waits for one attempt to connect.
     ("grpc.min_reconnect_backoff_ms", 3000),
