@@ -1,5 +1,9 @@
 #include "baht/server/tls.h"
 
+#include <openssl/obj_mac.h>
+
+#include <array>
+
 #include "baht/core/model/error.h"
 #include "baht/server/log.h"
 #include "baht/server/pem.h"
@@ -18,6 +22,19 @@ Owned<X509, X509_free> first_certificate(const char* flag, const std::string& pa
     log(Level::kWarning, fmt::format("{} {} has expired", flag, quote(path, 200)));
   }
   return certificate;
+}
+
+// grpcio has a TLS library of its own, which takes fewer kinds of key than OpenSSL does.
+void warn_of_unusual_key(const std::string& path, const EVP_PKEY* key) {
+  std::array<char, 80> curve{};
+  const bool has_curve = EVP_PKEY_get_group_name(key, curve.data(), curve.size(), nullptr) == 1;
+  const char* const type = has_curve ? curve.data() : EVP_PKEY_get0_type_name(key);
+  const std::string_view kind = type != nullptr ? type : "unknown";
+  if (kind == "RSA" || kind == SN_X9_62_prime256v1 || kind == SN_secp384r1) return;
+  log(Level::kWarning,
+      fmt::format("--tls-cert {} has a key of the kind {}, with which Python clients cannot "
+                  "connect; use RSA, P-256 or P-384",
+                  quote(path, 200), kind));
 }
 
 }  // namespace
@@ -40,6 +57,7 @@ std::optional<Tls> read_tls(const TlsFiles& files) {
     refuse("--tls-key {} is not the key of the first certificate in --tls-cert {}",
            quote(files.key, 200), quote(files.certificate, 200));
   }
+  warn_of_unusual_key(files.certificate, key.get());
   if (!files.client_ca.empty()) {
     tls.client_ca = read_settings_file("--tls-client-ca", files.client_ca);
     first_certificate("--tls-client-ca", files.client_ca, tls.client_ca);

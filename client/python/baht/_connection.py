@@ -24,6 +24,7 @@ FIRST_PAUSE_S = 0.05
 LONGEST_PAUSE_S = 2.0
 # How long a lost replica is passed over while there are others.
 SHUNNED_S = 20.0
+USABLE_KEYS = "an RSA, P-256 or P-384 key, since grpcio cannot use Ed25519, P-521 and the like"
 
 
 def _pushback_s(error: grpc.RpcError) -> float | None:
@@ -180,8 +181,14 @@ class Connection:
 
     def _tls_advice(self, message: str) -> str:
         """All that gRPC tells of a disagreement about TLS is that the other side hung up."""
+        if self._tls and re.search("NO_COMMON_SIGNATURE|create security handshaker", message):
+            return f"; check that the client certificate fits its key, and has {USABLE_KEYS}"
+        if self._tls and "PUBLIC_KEY_DECODE" in message:
+            return f"; check that the CA has {USABLE_KEYS}"
         if self._tls and "andshake" in message:
-            return "; check that the server uses TLS, and that a trusted CA signed its certificate"
+            trust = "; check that the server uses TLS, and that a trusted CA signed its certificate"
+            # A certificate that was seen and not trusted has a key that works.
+            return trust if "VERIFY_FAILED" in message else f"{trust}, which needs {USABLE_KEYS}"
         if not re.search("Socket closed|reset by peer|Broken pipe|End of TCP", message):
             return ""
         return f"; it may need {'a client certificate that it trusts' if self._tls else 'TLS'}"

@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 
 import grpc
 
+from baht._authorities import system_authorities
 from baht._errors import InvalidInput
 from baht._values import read, real, refusal, whole
 
@@ -107,7 +108,7 @@ def credentials(options: Options) -> grpc.ChannelCredentials | None:
     if not asked and variable not in ("", "0", "false", "no", "off"):
         raise refusal("BAHT_TLS", variable, "1 or 0")
     if options.tls or asked or authorities or key:
-        return grpc.ssl_channel_credentials(authorities, key, chain)
+        return grpc.ssl_channel_credentials(authorities or system_authorities(), key, chain)
     return None
 
 

@@ -4,12 +4,14 @@ import os
 import pickle
 import select
 import signal
+import socketserver
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +22,7 @@ import xarray as xr
 from conftest import Serve
 
 import baht
-from baht import _progress
+from baht import _authorities, _progress
 from baht._schema import SERVICE, message_type
 from baht._table import Table
 
@@ -135,13 +137,105 @@ def test_dead_replicas_are_passed_over_or_named(serve: Serve, tmp_path: Path) ->
         baht.Client(dead, patience=0.1).coupling("tau", tau=1)
 
 
+@contextmanager
+def serving(listen: str, *flags: object) -> Iterator[str]:
+    """A server that logs its warnings. Gives its address."""
+    command = ["baht-server", f"--listen={listen}", "--log-level=warning", *map(str, flags)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout
+            yield process.stdout.readline().split()[2]
+        finally:
+            process.kill()
+
+
+def test_a_running_client_finds_a_new_replica(
+    serve: Serve, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setenv("BAHT_CONNECTION_AGE_SECONDS", "1")
+    port = serve()[0].split(":")[1]
+    hosts = [bytes([127, 0, 0, 1])]
+
+    class NameService(socketserver.BaseRequestHandler):
+        """Answers any question for IPv4 addresses with `hosts`, and any other with nothing."""
+
+        def handle(self) -> None:
+            query, socket = self.request
+            question = query[12 : query.index(0, 12) + 5]
+            found = hosts[:] if question.endswith(b"\0\1\0\1") else []
+            head = query[:2] + bytes([0x85, 0x80, 0, 1, 0, len(found), 0, 0, 0, 0])
+            record = bytes([0xC0, 12, 0, 1, 0, 1, 0, 0, 0, 0, 0, 4])
+            answers = b"".join(record + host for host in found)
+            socket.sendto(head + question + answers, self.client_address)
+
+    with socketserver.UDPServer(("127.0.0.1", 0), NameService) as names:
+        threading.Thread(target=names.serve_forever, args=[0.01], daemon=True).start()
+        connect, ours = grpc.insecure_channel, f"//127.0.0.1:{names.server_address[1]}/"
+        monkeypatch.setenv("no_grpc_proxy", "lab.test")
+        monkeypatch.setattr(
+            grpc, "insecure_channel", lambda to, options: connect(to.replace("///", ours), options)
+        )
+        # No call may fail on the way.
+        with baht.Client(f"lab.test:{port}", patience=0) as client:
+            assert client.info().threads == 1
+            with serving(f"127.0.0.2:{port}", "--threads=2"):
+                hosts.append(bytes([127, 0, 0, 2]))
+                deadline = time.monotonic() + 30
+                while client.info().threads != 2:
+                    assert time.monotonic() < deadline
+        names.shutdown()
+
+
+def certify(folder: Path, name: str, curve: str = "P-256") -> tuple[Path, Path]:
+    """A certificate for 127.0.0.1 that signs itself, and its key."""
+    cert, key = folder / f"{name}.pem", folder / f"{name}.key"
+    kind = curve if curve == "ed25519" else f"ec -pkeyopt ec_paramgen_curve:{curve}"
+    make = f"openssl req -x509 -newkey {kind} -nodes -subj /CN={name}"
+    rest = ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", str(key), "-out", str(cert)]
+    subprocess.run([*make.split(), *rest], check=True, capture_output=True)
+    return cert, key
+
+
+def test_tls_trusts_the_authorities_of_the_system(
+    serve: Serve, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    cert, key = certify(tmp_path, "lab")
+    address, _ = serve("--tls-cert", cert, "--tls-key", key)
+    subprocess.run(["openssl", "rehash", tmp_path], check=True)
+    for name in "SSL_CERT_FILE", "SSL_CERT_DIR", "GRPC_DEFAULT_SSL_ROOTS_FILE_PATH":
+        monkeypatch.delenv(name, raising=False)
+    for name, place in ("SSL_CERT_FILE", cert), ("SSL_CERT_DIR", tmp_path):
+        with monkeypatch.context() as variables:
+            variables.setenv(name, str(place))
+            assert baht.Client(address, tls=True, patience=0).info().threads == 1
+    monkeypatch.setattr(_authorities, "BUNDLES", [tmp_path / "none", cert])
+    assert baht.Client(address, tls=True, patience=0).info().threads == 1
+    with pytest.raises(baht.Unavailable, match="trusted CA signed its certificate$"):
+        baht.Client(address, tls_ca=certify(tmp_path, "other")[0], patience=0).info()
+
+
+@pytest.mark.parametrize("curve", ["ed25519", "P-521"])
+def test_a_key_that_grpcio_cannot_use_is_named_on_both_sides(
+    curve: str, tmp_path: Path, capfd: pytest.CaptureFixture[str]
+) -> None:
+    usual, usual_key = certify(tmp_path, "usual", "P-384")
+    cert, key = certify(tmp_path, "unusual", curve)
+    mutual = "--tls-cert", usual, "--tls-key", usual_key, "--tls-client-ca", cert
+    with serving("127.0.0.1:0", *mutual) as address:
+        assert "Python" not in capfd.readouterr().err
+        with pytest.raises(baht.Unavailable, match="client certificate.*Ed25519, P-521"):
+            baht.Client(address, tls_ca=usual, client_cert=cert, client_key=key, patience=0).info()
+    with serving("127.0.0.1:0", "--tls-cert", cert, "--tls-key", key) as address:
+        assert "Python clients cannot connect; use RSA, P-256 or P-384" in capfd.readouterr().err
+        with pytest.raises(baht.Unavailable, match="its certificate.*Ed25519, P-521"):
+            baht.Client(address, tls_ca=cert, patience=0).info()
+
+
 def test_tls_certificates_and_tokens(
     serve: Serve, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
-    key, cert, tokens = (tmp_path / name for name in ("key", "cert", "tokens"))
-    make = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test"
-    rest = ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", str(key), "-out", str(cert)]
-    subprocess.run([*make.split(), *rest], check=True, capture_output=True)
+    cert, key = certify(tmp_path, "test")
+    tokens = tmp_path / "tokens"
     token = "0123456789abcdef" * 2
     tokens.write_text(f"lab {token}\n")
     tls = "--tls-cert", cert, "--tls-key", key
