@@ -101,6 +101,10 @@ void Coupler::first_order(const PointBatch& batch, double* out, const std::stop_
   std::copy_n(a.alpha.data(), batch.count, out);
 }
 
+std::size_t Coupler::points_together() const {
+  return dense_ || setup_->grid().given(kEpsilon) ? 1 : PointBatch::kPadding;
+}
+
 double Coupler::seconds_per_point() const {
   if (dense_) return dense_->seconds_per_point();
   const Program& program = setup_->program();

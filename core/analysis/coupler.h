@@ -29,6 +29,7 @@ class Coupler {
 
   /// Rough costs, as in Job.
   double seconds_per_point() const;
+  std::size_t points_together() const;
   double held_bytes() const { return dense_ ? dense_->held_bytes() : 0; }
   double working_bytes() const { return dense_ ? dense_->working_bytes() : 0; }
 

@@ -4,6 +4,7 @@
 
 #include "baht/core/analysis/sampler.h"
 #include "baht/core/analysis/sweep.h"
+#include "baht/core/su2/response_kernel.h"
 
 namespace baht {
 namespace {
@@ -46,12 +47,14 @@ Job response(const Experiment& experiment, const Limits& limits) {
     respond(*probe, batch, false, rows, kAlpha, readings);
     respond(*probe, batch, true, rows, kAlphaAht, readings);
   };
-  return sweep(
+  Job job = sweep(
       setup, {.columns = {{"alpha"}, {"filter_s2", "s^2"}, {"alpha_aht"}, {"filter_aht_s2", "s^2"}},
               .seconds_per_point = 2 * probe->seconds_per_point(Probe::Need::kCoupling) + 20e-9,
               .working_bytes = probe->working_bytes() + kSamplerBytes,
               .ranking = Ranking{kAlpha},
               .compute = compute});
+  if (is_bare_spin_half(setup->system())) job.points_together = su2::response_lanes();
+  return job;
 }
 
 }  // namespace baht

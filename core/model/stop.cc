@@ -16,9 +16,13 @@ StopScope::StopScope(std::function<bool()> requested)
 
 StopScope::~StopScope() { innermost_scope = outer_; }
 
-void poll_stop() {
+void poll_stop(std::uint64_t steps) {
   StopScope* scope = innermost_scope;
-  if (scope != nullptr && ++scope->polls_ % 1024 == 0 && scope->requested_()) throw Stopped();
+  if (scope == nullptr || (scope->steps_ += steps) < 1024) return;
+  scope->steps_ = 0;
+  for (; scope != nullptr; scope = scope->outer_) {
+    if (scope->requested_()) throw Stopped();
+  }
 }
 
 }  // namespace baht

@@ -53,6 +53,10 @@ struct Job {
   /// Computes a block. It may be called from several threads at once, and a point's bits do not
   /// depend on the block that it is in.
   std::function<void(Block&)> fill;
+  /// What the first point takes besides, however many follow: building the operators, for one.
+  double start_seconds = 0;
+  /// A vector kernel takes as long for one point as for this many, so blocks are no smaller.
+  std::size_t points_together = 1;
 };
 
 }  // namespace baht

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "baht/core/model/stop.h"
+
 namespace baht {
 namespace {
 
@@ -51,6 +53,7 @@ class Window {
     const std::size_t slot = block % slots_.size();
     std::exception_ptr error;
     try {
+      const StopScope scope([this] { return stop_.stop_requested(); });
       if (!stop_.stop_requested()) pipeline_.compute(block, slot, stop_.get_token());
     } catch (...) {
       error = std::current_exception();

@@ -17,6 +17,7 @@ struct Pipeline {
   std::size_t slots = 1;
   /// Where blocks are computed. Null means on the calling thread.
   Workers* workers = nullptr;
+  /// On a worker, `poll_stop` heeds the same token.
   std::function<void(std::uint64_t block, std::size_t slot, const std::stop_token&)> compute;
   /// Called on the calling thread, for each block in turn.
   std::function<void(std::uint64_t block, std::size_t slot)> collect;

@@ -8,6 +8,7 @@
 
 #include "baht/core/model/error.h"
 #include "baht/core/model/point.h"
+#include "baht/core/model/stop.h"
 #include "baht/core/run/best_rows.h"
 #include "baht/core/run/pipeline.h"
 #include "baht/core/run/row_buffer.h"
@@ -38,6 +39,17 @@ std::uint64_t block_points(double seconds_per_point, double bytes_per_point) {
     if (points >= unit) return points / unit * unit;
   }
   return std::max<std::uint64_t>(points, 1);
+}
+
+/// The same for a job's consecutive points, however long they take.
+std::uint64_t block_points(const Job& job, double bytes_per_point) {
+  const std::uint64_t points = block_points(job.seconds_per_point, bytes_per_point);
+  return std::max<std::uint64_t>(points - points % job.points_together, job.points_together);
+}
+
+double seconds_for(const Job& job, double points) {
+  const auto together = static_cast<double>(job.points_together);
+  return job.start_seconds + std::ceil(points / together) * together * job.seconds_per_point;
 }
 
 /// A range of rows, cut every so many whole points.
@@ -104,7 +116,7 @@ class Stream {
  private:
   void send_range() {
     const double bytes = bytes_per_row() * rows_per_point();
-    const std::uint64_t points = block_points(job_.seconds_per_point, bytes);
+    const std::uint64_t points = block_points(job_, bytes);
     const Pieces blocks(part_.rows, job_.rows_per_point, points);
     Pipeline pipeline = schedule(blocks.count(), selected_points(), bytes * as_double(points));
     std::vector<RowBuffer> buffers(pipeline.slots, RowBuffer(job_, part_.columns));
@@ -123,7 +135,7 @@ class Stream {
     };
     const double bytes = sizeof(double) * rows_per_point();
     const std::uint64_t at_once = std::min(kRankedPoints, block_points(0, bytes));
-    const Pieces blocks(part_.rows, job_.rows_per_point, block_points(job_.seconds_per_point, 0));
+    const Pieces blocks(part_.rows, job_.rows_per_point, block_points(job_, 0));
     Pipeline pipeline = schedule(blocks.count(), selected_points(), bytes * as_double(at_once));
     BestRows best(*part_.top, job_.ranking->largest_first);
     std::vector<Slot> slots(pipeline.slots, {RowBuffer(job_, {job_.ranking->column}), best});
@@ -168,8 +180,8 @@ class Stream {
   /// A pipeline that lacks only its `compute` and `collect`.
   Pipeline schedule(std::uint64_t blocks, double points, double bytes_per_slot) {
     Pipeline pipeline{.blocks = blocks, .tick = [this] { tick(); }};
-    const double seconds = points * job_.seconds_per_point;
-    // Stopping inside a block takes a second thread, so only short blocks may run on this one.
+    const double seconds = seconds_for(job_, points);
+    // A stop token takes a second thread to set it, so only short blocks may run on this one.
     const bool overtakes =
         seconds < kSmallSeconds && job_.seconds_per_point < 10 * kBlockSeconds && workers_.busy();
     if (seconds < kInlineSeconds || overtakes) return pipeline;
@@ -238,13 +250,15 @@ Cost estimate(const Job& job, const Selection& selection, const Limits& limits, 
   const double slots = slots_for(block_bytes, threads);
   // Two more blocks are on their way out, as a message and as its bytes.
   const double window = std::min((slots + 2) * block_bytes, 3 * points * point_bytes);
-  return {(points + top) * job.seconds_per_point,
+  return {seconds_for(job, points + top * static_cast<double>(job.points_together)),
           job.held_bytes + std::min<double>(threads, points) * job.working_bytes + window +
               32 * (slots + 1) * top};
 }
 
 void stream(const Job& job, const Selection& selection, const Limits& limits, Workers& workers,
             const Consumer& consumer) {
+  // For blocks that run on this thread, which have no stop token.
+  const StopScope scope([&consumer] { return consumer.gone && consumer.gone(); });
   Stream(job, select(job, selection, limits), workers, consumer).run();
 }
 

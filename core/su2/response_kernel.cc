@@ -265,6 +265,8 @@ void unpack(std::initializer_list<const Vectors*> vectors, Unpacked& out) {
 
 }  // namespace
 
+std::size_t count_response_lanes() { return kLanes; }
+
 void respond_lanes(const ResponseQuery& query, const PointBatch& points, Response* out) {
   const Program& program = query.tape.program;
   Algebra algebra(query, points);
@@ -308,7 +310,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace baht::su2 {
 
+HWY_EXPORT(count_response_lanes);
 HWY_EXPORT(respond_lanes);
+
+std::size_t response_lanes() { return HWY_DYNAMIC_DISPATCH(count_response_lanes)(); }
 
 void respond(const ResponseQuery& query, const PointBatch& points, Response* out) {
   HWY_DYNAMIC_DISPATCH(respond_lanes)(query, points, out);

@@ -31,4 +31,7 @@ struct ResponseQuery {
 /// Writes one Response for each point.
 void respond(const ResponseQuery& query, const PointBatch& points, Response* out);
 
+/// The points that it computes at once on this machine.
+std::size_t response_lanes();
+
 }  // namespace baht::su2

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "baht/core/model/stop.h"
+
 namespace baht::su2 {
 namespace {
 
@@ -51,6 +53,7 @@ bool join_commonest(std::vector<Operation>& operations, std::vector<Stage>& stag
 }
 
 Stage stage_of(const Program& program, const Element& element) {
+  poll_stop();
   if (const auto* wait = std::get_if<Wait>(&element)) return *wait;
   if (const auto* evolution = std::get_if<Evolution>(&element)) return make_tilt(*evolution);
   return to_matrix(control_rotation(program, element, {}));
@@ -60,6 +63,7 @@ Stage stage_of(const Program& program, const Element& element) {
 
 ResponseTape make_response_tape(const Program& program) {
   ResponseTape tape{.program = program, .rounding_angle = rounding_angle(program.operations())};
+  tape.stages.reserve(program.elements.size());
   for (const Element& element : program.elements) tape.stages.push_back(stage_of(program, element));
   std::vector<std::uint16_t> uses(kNoPair + 1);
   for (Passage& passage : tape.program.passages) {

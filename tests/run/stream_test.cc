@@ -14,8 +14,10 @@
 #include <utility>
 
 #include "baht/core/analysis/coupling.h"
+#include "baht/core/analysis/response.h"
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -203,6 +205,47 @@ TEST(Stream, ALongPointReportsProgressAndStopsWhenTheConsumerIsGone) {
   EXPECT_THROW(stream(job, {}, {}, workers, consumer), Stopped);
   EXPECT_LE(started, 2);
   EXPECT_EQ(stopped, started);
+}
+
+TEST(Stream, WorkWithNoStopTokenStopsOnAWorkerAndOnTheCallingThread) {
+  for (const double seconds : {1.0, 1e-6}) {
+    std::atomic<bool> started = false;
+    Job job = numbered(1, 1, seconds);
+    job.fill = [&](Block&) {
+      for (started = true;;) poll_stop();
+    };
+    const Consumer consumer{.write = [](const Chunk&) {}, .gone = [&] { return started.load(); }};
+    Workers workers(1);
+    EXPECT_THROW(stream(job, {}, {}, workers, consumer), Stopped);
+  }
+}
+
+TEST(Stream, ALongSequenceStillFillsTheVectorLanes) {
+  Experiment experiment;
+  for (int i = 1; i <= 50'000; ++i) {
+    experiment.sequence.emplace_back(Delay{.seconds = 1e-9 * i});
+    experiment.sequence.emplace_back(Pulse{90, 1e-3 * i});
+  }
+  experiment.settings[Parameter::kRabi] = 1e7;
+  const auto blocks_of = [](Job job) {
+    std::atomic<int> blocks = 0;
+    job.fill = [&](Block&) { ++blocks; };
+    evaluate(job);
+    return blocks.load();
+  };
+  experiment.sweep = {{Parameter::kDetuning, Range{1e3, 1e6, 64}}};
+  EXPECT_LE(blocks_of(coupling(experiment)), 2);
+  experiment.sweep[0].parameter = Parameter::kFrequency;
+  // Any vector has at least two lanes.
+  EXPECT_LE(blocks_of(response(experiment)), 32);
+}
+
+TEST(Stream, AnEstimateCountsTheStartAndWholeVectors) {
+  Job job = numbered(1000, 1, 0.5);
+  job.start_seconds = 7;
+  job.points_together = 8;
+  EXPECT_EQ(estimate(job, {.limit = 1}, {}, 1).seconds, 7 + 8 * 0.5);
+  EXPECT_EQ(estimate(job, {}, {}, 1).seconds, 7 + 1000 * 0.5);
 }
 
 TEST(Stream, ABlockedConsumerHoldsNoWorkerAndFewBlocks) {
