@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/dense/costs.h"
 #include "baht/core/dense/symmetry.h"
 
 namespace baht {
@@ -90,17 +91,21 @@ Findings DenseFindings::at(const Point& point, const std::stop_token& stop) cons
 double DenseFindings::seconds_per_point() const {
   const dense::Evolver& evolver = source_.evolver();
   const auto side = static_cast<double>(dimension(evolver.setup().system()));
-  const double trial_seconds = 1e-4 + coupler_.seconds_per_point() + evolver.seconds_per_point();
+  const double trial_seconds = 1e-4 + dense::start_seconds(evolver.setup()) +
+                               coupler_.seconds_per_point() + evolver.seconds_per_point();
   return source_.seconds_per_point() + 10 * dense::product_seconds(side) +
          source_.distinct_share(true) * kTrials * trial_seconds;
 }
 
 double DenseFindings::held_bytes() const { return source_.held_bytes() + coupler_.held_bytes(); }
 
-// Each trial compiles the experiment anew.
+// Each trial copies the experiment twice, with its matrices, and compiles it anew.
 double DenseFindings::working_bytes() const {
+  const Setup& setup = source_.evolver().setup();
+  const auto matrices = static_cast<double>(2 + setup.program().unitaries.size());
   return source_.working_bytes() + coupler_.held_bytes() + coupler_.working_bytes() +
-         1000 * static_cast<double>(source_.evolver().setup().program().operations());
+         2 * matrices * dense::matrix_bytes(dimension(setup.system())) +
+         1000 * static_cast<double>(setup.program().operations());
 }
 
 }  // namespace baht

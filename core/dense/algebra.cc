@@ -7,6 +7,7 @@
 
 #include "baht/core/dense/openblas.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht::dense {
 namespace {
@@ -55,6 +56,7 @@ Eigensystem by_blocks(const ComplexMatrix& hermitian, bool with_vectors,
   if (with_vectors) vectors.setZero(side, side);
   for (const std::vector<Index>& states : blocks_of(hermitian)) {
     if (stop.stop_requested()) throw Stopped();
+    poll_stop(states.size() * states.size());
     ComplexMatrix block = hermitian(states, states);
     values(states) = diagonalise(block, with_vectors);
     if (with_vectors) vectors(states, states) = block;
@@ -78,6 +80,7 @@ void multiply(View out, const ConstView& a, const ConstView& b, Adjoint adjoint,
   const bool second = adjoint == Adjoint::kSecond;
   for (Index first = 0; first < out.cols(); first += panel) {
     if (stop.stop_requested()) throw Stopped();
+    poll_stop(1 + out.rows() * inner * std::min(panel, out.cols()) / 4096);
     openblas::multiply({a.data(), a.outerStride(), adjoint == Adjoint::kFirst},
                        {b.data() + first * (second ? 1 : b.outerStride()), b.outerStride(), second},
                        {out.rows(), std::min(panel, out.cols() - first), inner}, scale, keep,
@@ -119,9 +122,12 @@ double magnitude(const ComplexMatrix& matrix) {
   return plain > 1e-140 && plain < 1e140 ? plain : matrix.reshaped().stableNorm();
 }
 
-double skew(const ComplexMatrix& matrix) {
-  return std::sqrt((matrix - matrix.adjoint()).cwiseAbs2().maxCoeff());
+double largest_entry(const ComplexMatrix& matrix) {
+  const double plain = std::sqrt(matrix.cwiseAbs2().maxCoeff());
+  return plain > 1e-140 && plain < 1e140 ? plain : matrix.cwiseAbs().maxCoeff();
 }
+
+double skew(const ComplexMatrix& matrix) { return largest_entry(matrix - matrix.adjoint()); }
 
 ComplexMatrix hermitian_part(const ComplexMatrix& matrix) {
   return (matrix + matrix.adjoint()) / 2;
@@ -133,6 +139,7 @@ bool is_monomial(const ComplexMatrix& unitary) {
 
 Blocks blocks_of(const ComplexMatrix& hermitian) {
   const Index side = hermitian.rows();
+  poll_stop(1 + hermitian.size() / 256);
   Blocks blocks;
   std::vector<char> placed(side);
   for (Index seed = 0; seed < side; ++seed) {

@@ -2,6 +2,7 @@
 //
 // Use `product` and not Eigen's operator*, which a portable build leaves at SSE2. OpenBLAS is
 // loaded on first use and runs on the calling thread alone, so that its bits are reproducible.
+// Whatever can take long calls `poll_stop`, besides heeding the token that it may be given.
 #pragma once
 
 #include <Eigen/Core>
@@ -45,6 +46,8 @@ bool commute(const ComplexMatrix& a, const ComplexMatrix& b, double tolerance,
              const std::stop_token& stop);
 /// The Frobenius norm, also where its square is out of a double's range.
 double magnitude(const ComplexMatrix& matrix);
+/// The largest entry in size, likewise.
+double largest_entry(const ComplexMatrix& matrix);
 /// The largest entry of matrix − matrix†, in size.
 double skew(const ComplexMatrix& matrix);
 ComplexMatrix hermitian_part(const ComplexMatrix& matrix);

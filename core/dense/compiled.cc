@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "baht/core/model/stop.h"
+
 namespace baht::dense {
 namespace {
 
@@ -12,6 +14,7 @@ namespace {
 constexpr Index kSmallDimension = 20;
 
 bool commutes_with_diagonal(const ComplexMatrix& matrix, const RealVector& diagonal) {
+  poll_stop(1 + matrix.size() / 1024);
   for (Index j = 0; j < matrix.cols(); ++j) {
     for (Index i = 0; i < j; ++i) {
       if (diagonal[i] != diagonal[j] && matrix(i, j) != 0.0) return false;
@@ -78,7 +81,7 @@ Compiled::Compiled(const Setup& setup)
   blocks_ = operators_.dimension() <= kSmallDimension ? whole_ : operators_.blocks();
   signal_values_ = values_on(blocks_, operators_.signal());
   for (std::uint32_t channel = 0; channel <= setup.system().channels.size(); ++channel) {
-    const RealVector z = operators_.channel_spin(channel, 2).diagonal().real();
+    const RealVector z = operators_.channel_z(channel);
     axes_.push_back({z, commutes_with_diagonal(operators_.hamiltonian(), z),
                      commutes_with_diagonal(operators_.signal(), z)});
   }
@@ -103,6 +106,7 @@ void Compiled::fuse(const Program& program) {
       chain.clear();
     };
     for (const Operation& operation : passage.operations) {
+      poll_stop();
       if (const Turn* turn = operation.passes == 0
                                  ? std::get_if<Turn>(&program.elements[operation.index])
                                  : nullptr) {

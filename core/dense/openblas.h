@@ -1,7 +1,7 @@
 // The few routines of OpenBLAS that the engine calls. Matrices are stored column by column.
 //
-// The library is loaded by the first call, since its size and its pool of threads would slow every
-// start of the server, and most work is on one spin ½. A failure is a std::runtime_error.
+// A large eigenproblem or linear system goes in steps, with `poll_stop` between them. A failure is
+// a std::runtime_error.
 #pragma once
 
 #include <complex>

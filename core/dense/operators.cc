@@ -4,8 +4,10 @@
 #include <cmath>
 #include <numbers>
 #include <span>
+#include <utility>
 
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht::dense {
 namespace {
@@ -13,26 +15,24 @@ namespace {
 // What an eigensolver leaves where a rotation has a zero.
 constexpr double kNoise = 2e-15;
 
+using Drive = std::array<Sparse, 3>;
+
 ComplexMatrix build(const Operator& sum, const std::vector<Index>& levels, Index side,
                     std::string_view field) {
-  std::vector<Triple> spins(levels.size());
-  std::ranges::transform(levels, spins.begin(), spin_matrices);
   ComplexMatrix out = ComplexMatrix::Zero(side, side);
   // Only a term with two components of one spin can fail to be Hermitian.
   std::optional<std::size_t> suspect;
   for (std::size_t i = 0; i < sum.terms.size(); ++i) {
     const Term& term = sum.terms[i];
     const auto add = [&](const std::vector<Factor>& factors, double weight) {
-      std::vector<ComplexMatrix> parts(levels.size());
-      for (const Factor& factor : factors) {
-        ComplexMatrix& part = parts[factor.spin];
-        const ComplexMatrix& next = spins[factor.spin][factor.axis];
-        part = part.size() == 0 ? next : product(part, next);
+      std::vector<std::vector<int>> axes(levels.size());
+      for (const Factor& factor : factors) axes[factor.spin].push_back(factor.axis);
+      std::vector<Sparse> parts;
+      for (std::size_t spin = 0; spin < levels.size(); ++spin) {
+        parts.push_back(spin_product(levels[spin], axes[spin]));
+        if (!suspect && parts.back().skew > kRounding) suspect = i;
       }
-      for (const ComplexMatrix& part : parts) {
-        if (!suspect && part.size() != 0 && skew(part) > kRounding * part.norm()) suspect = i;
-      }
-      add_product(out, levels, parts, weight * term.strength);
+      add_product(out, parts, weight * term.strength);
     };
     if (const auto* pair = std::get_if<Dipolar>(&term.form)) {
       for (int axis = 0; axis < 3; ++axis)
@@ -41,9 +41,9 @@ ComplexMatrix build(const Operator& sum, const std::vector<Index>& levels, Index
       add(std::get<std::vector<Factor>>(term.form), 1);
     }
   }
-  const double largest = std::sqrt(out.cwiseAbs2().maxCoeff());
+  const double largest = largest_entry(out);
   if (!out.allFinite() || largest > 1e40)
-    refuse("{} has an entry of {:g}, but the limit is 1e40", field, largest);
+    refuse("{} has an entry of {}, but the limit is 1e40", field, largest);
   if (suspect && skew(out) > 1e-14 * largest) {
     refuse("{}.terms[{}].product is not Hermitian; add the same factors in reverse order as a term",
            field, *suspect);
@@ -52,18 +52,30 @@ ComplexMatrix build(const Operator& sum, const std::vector<Index>& levels, Index
   return hermitian_part(out);
 }
 
-Triple drive_of(const Channel& channel, Index levels) {
-  if (channel.transition.empty()) return spin_matrices(levels);
-  std::array<Index, 2> states{};
-  for (const int i : {0, 1})
-    states[i] = std::lround(static_cast<double>(levels - 1) / 2 - channel.transition[i]);
-  Triple drive = spin_matrices(2);
-  for (ComplexMatrix& part : drive) {
-    ComplexMatrix embedded = ComplexMatrix::Zero(levels, levels);
-    embedded(states, states) = part;
-    part = embedded;
+Drive whole_drive(Index levels) {
+  const auto component = [levels](int axis) { return spin_product(levels, {&axis, 1}); };
+  return {component(0), component(1), component(2)};
+}
+
+Drive drive_of(const Channel& channel, Index levels) {
+  if (channel.transition.empty()) return whole_drive(levels);
+  const auto state = [&](Index i) {
+    return std::lround(static_cast<double>(levels - 1) / 2 - channel.transition[i]);
+  };
+  Drive drive = whole_drive(2);
+  for (Sparse& part : drive) {
+    part.levels = levels;
+    for (Sparse::Entry& entry : part.entries)
+      entry = {state(entry.row), state(entry.column), entry.value};
   }
   return drive;
+}
+
+// vector·S, written out.
+ComplexMatrix drive_along(const Drive& drive, const Components& vector) {
+  ComplexMatrix sum = ComplexMatrix::Zero(drive[0].levels, drive[0].levels);
+  for (int axis = 0; axis < 3; ++axis) add_product(sum, {&drive[axis], 1}, vector[axis]);
+  return sum;
 }
 
 // The turn's generator along x, y and z, in turns.
@@ -72,11 +84,11 @@ Components turns_of(const Turn& turn) {
   return {axis.real(), axis.imag(), turn.z_deg / 360};
 }
 
-ComplexMatrix local_rotation(const Triple& drive, const Turn& turn) {
+ComplexMatrix local_rotation(const Drive& drive, const Turn& turn) {
   const double turns = std::hypot(turn.angle_deg, turn.z_deg) / 360;
-  const Index levels = drive[0].rows();
+  const Index levels = drive[0].levels;
   if (turns == 0) return ComplexMatrix::Identity(levels, levels);
-  Eigensystem axis = eigensystem(along(drive, turns_of(turn)) / turns);
+  Eigensystem axis = eigensystem(drive_along(drive, turns_of(turn)) / turns);
   // A spin's eigenvalues are known exactly.
   axis.values = (2 * axis.values).array().round() / 2;
   return exponential(axis, turns);
@@ -87,15 +99,9 @@ ComplexMatrix local_rotation(const Triple& drive, const Turn& turn) {
 Index levels_of(const Spin& spin) { return std::lround(2 * spin.spin) + 1; }
 
 Triple spin_matrices(Index levels) {
-  const double spin = static_cast<double>(levels - 1) / 2;
-  ComplexMatrix raise = ComplexMatrix::Zero(levels, levels);
-  ComplexMatrix z = raise;
-  for (Index i = 0; i < levels; ++i) {
-    const double m = spin - static_cast<double>(i);
-    z(i, i) = m;
-    if (i > 0) raise(i - 1, i) = std::sqrt(spin * (spin + 1) - m * (m + 1));
-  }
-  return {hermitian_part(raise), hermitian_part(Complex(0, -1) * raise), z};
+  const Drive drive = whole_drive(levels);
+  return {drive_along(drive, {1, 0, 0}), drive_along(drive, {0, 1, 0}),
+          drive_along(drive, {0, 0, 1})};
 }
 
 ComplexMatrix along(const Triple& spin, const Components& vector) {
@@ -109,21 +115,21 @@ ComplexMatrix from_rows(const Matrix& matrix) {
 
 Operators::Operators(const System& system) : drives_(1 + system.channels.size()) {
   const auto side = static_cast<Index>(baht::dimension(system));
-  for (std::vector<Triple>& drive : drives_) drive.resize(system.spins.size());
+  for (std::vector<Drive>& drive : drives_) drive.resize(system.spins.size());
   for (std::size_t i = 0; i < system.spins.size(); ++i) {
     levels_.push_back(levels_of(system.spins[i]));
-    if (system.spins[i].driven == true) drives_[0][i] = spin_matrices(levels_[i]);
+    if (system.spins[i].driven == true) drives_[0][i] = whole_drive(levels_[i]);
   }
   hamiltonian_ = build(system.hamiltonian, levels_, side, "system.hamiltonian");
   for (std::uint32_t c = 1; c < drives_.size(); ++c) {
     const Channel& channel = system.channels[c - 1];
     for (const std::size_t i : channel.spins) drives_[c][i] = drive_of(channel, levels_[i]);
-    hamiltonian_ += channel.detuning_hz * channel_spin(c, 2);
+    hamiltonian_.diagonal() += channel.detuning_hz * channel_z(c);
   }
   for (int axis = 0; axis < 3; ++axis) spin_[axis] = channel_spin(0, axis);
   signal_ = system.signal ? build(*system.signal, levels_, side, "system.signal") : spin_[2];
   if (signal_.norm() < 1e-30) {
-    refuse("system.signal has a size of {:g}, but it must be at least 1e-30 to be coupled to",
+    refuse("system.signal has a size of {}, but it must be at least 1e-30 to be coupled to",
            signal_.norm());
   }
   coupling_norm_ = spin_[2].norm() * signal_.norm();
@@ -132,10 +138,26 @@ Operators::Operators(const System& system) : drives_(1 + system.channels.size())
 
 ComplexMatrix Operators::channel_spin(std::uint32_t channel, int axis) const {
   ComplexMatrix sum = ComplexMatrix::Zero(dimension(), dimension());
+  std::vector<Sparse> parts(levels_.size());
+  std::ranges::transform(levels_, parts.begin(), [](Index n) { return spin_product(n, {}); });
   for (std::size_t i = 0; i < levels_.size(); ++i) {
-    std::vector<ComplexMatrix> parts(levels_.size());
-    parts[i] = drives_[channel][i][axis];
-    if (parts[i].size() != 0) add_product(sum, levels_, parts, 1);
+    if (drives_[channel][i][axis].entries.empty()) continue;
+    Sparse identity = std::exchange(parts[i], drives_[channel][i][axis]);
+    add_product(sum, parts, 1);
+    parts[i] = std::move(identity);
+  }
+  return sum;
+}
+
+RealVector Operators::channel_z(std::uint32_t channel) const {
+  RealVector sum = RealVector::Zero(dimension());
+  Index stride = dimension();
+  for (std::size_t i = 0; i < levels_.size(); ++i) {
+    stride /= levels_[i];
+    for (const Sparse::Entry& entry : drives_[channel][i][2].entries) {
+      for (Index first = entry.row * stride; first < dimension(); first += levels_[i] * stride)
+        sum.segment(first, stride).array() += entry.value.real();
+    }
   }
   return sum;
 }
@@ -149,16 +171,21 @@ ComplexMatrix Operators::generator(const Turn& turn) const {
 Rotation Operators::rotation(std::span<const Turn> turns) const {
   Rotation factors;
   for (std::size_t i = 0; i < levels_.size(); ++i) {
-    ComplexMatrix factor = ComplexMatrix::Identity(levels_[i], levels_[i]);
+    ComplexMatrix& factor = factors.emplace_back();
     for (const Turn& turn : turns) {
-      const Triple& drive = drives_[turn.channel][i];
-      if (drive[0].size() == 0) continue;
-      factor = product(local_rotation(drive, turn), factor).unaryExpr([](Complex entry) {
-        return std::abs(entry) < kNoise ? Complex() : entry;
-      });
+      const Drive& drive = drives_[turn.channel][i];
+      if (drive[0].entries.empty()) continue;
+      ComplexMatrix next = local_rotation(drive, turn);
+      if (factor.size() != 0) next = product(next, factor);
+      factor = next.unaryExpr(
+          [](Complex entry) { return std::abs(entry) < kNoise ? Complex() : entry; });
     }
-    // The eigensolver leaves a bias in the norm, which every spin and every pulse would add to.
-    unitarise(factors.emplace_back(std::move(factor)));
+    if (factor.size() == 0) {
+      factor.setIdentity(levels_[i], levels_[i]);
+    } else {
+      // The eigensolver leaves a bias in the norm, which every spin and every pulse would add to.
+      unitarise(factor);
+    }
   }
   return factors;
 }
@@ -166,6 +193,7 @@ Rotation Operators::rotation(std::span<const Turn> turns) const {
 std::vector<ComplexMatrix> gates(const Program& program) {
   std::vector<ComplexMatrix> all;
   for (const Matrix& matrix : program.unitaries) {
+    poll_stop();
     ComplexMatrix& gate = all.emplace_back(from_rows(matrix));
     ComplexMatrix excess = product(gate, gate, Adjoint::kFirst);
     excess.diagonal().array() -= 1;
@@ -173,7 +201,7 @@ std::vector<ComplexMatrix> gates(const Program& program) {
     if (worst > kRounding) {
       refuse(
           "unitary number {} of the sequence is not unitary: times its adjoint it differs from the "
-          "identity by {:g}, and the limit is {:g}",
+          "identity by {}, and the limit is {:g}",
           all.size(), worst, kRounding);
     }
     unitarise(gate);

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "baht/core/dense/sparse.h"
 #include "baht/core/dense/tensor.h"
 #include "baht/core/model/program.h"
 
@@ -30,6 +31,8 @@ class Operators {
   double largest_spin() const { return spin_[2](0, 0).real(); }
   /// The same for a channel, numbered as in Turn.
   ComplexMatrix channel_spin(std::uint32_t channel, int axis) const;
+  /// The diagonal of a channel's Sz.
+  RealVector channel_z(std::uint32_t channel) const;
 
   /// H₀ in Hz without Δ·Sz, with the channels' own detunings.
   const ComplexMatrix& hamiltonian() const { return hamiltonian_; }
@@ -52,8 +55,8 @@ class Operators {
 
  private:
   std::vector<Index> levels_;
-  /// By channel, then by spin. The matrices are empty for a spin that the channel leaves alone.
-  std::vector<std::vector<Triple>> drives_;
+  /// By channel, then by spin. It has no entries for a spin that the channel leaves alone.
+  std::vector<std::vector<std::array<Sparse, 3>>> drives_;
   Triple spin_;
   ComplexMatrix hamiltonian_;
   ComplexMatrix signal_;

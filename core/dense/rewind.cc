@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "baht/core/dense/costs.h"
 #include "baht/core/dense/echo_trains.h"
 #include "baht/core/model/error.h"
 
@@ -248,9 +249,17 @@ std::optional<double> Rewinder::seconds_per_point() const {
   }
   const double pass = side * side * entry;
   const double block_product = fill * fill * product_seconds(side);
+  // Pulses that do not all stay in the cache are built again, as are those with an angle error.
+  const TurnCounts turns = count_turns(setup);
+  const bool cached = turns.distinct <= static_cast<double>(pulse_capacity(setup.system()));
+  const auto varied = std::ranges::count_if(program.elements, [](const Element& element) {
+    return std::holds_alternative<Evolution>(element);
+  });
+  const double rotations = (cached ? 0 : turns.operations) + static_cast<double>(varied);
   return repeats * static_cast<double>(program.cycles) *
              (3 * passes * pass + delays * (1e-6 + block_product / 2)) +
-         static_cast<double>(program.elements.size()) * block_product + 2 * product_seconds(side);
+         static_cast<double>(program.elements.size()) * block_product + 2 * product_seconds(side) +
+         rotations * rotation_seconds(setup.system());
 }
 
 double Rewinder::held_bytes() const {
@@ -259,8 +268,17 @@ double Rewinder::held_bytes() const {
 }
 
 double Rewinder::working_bytes() const {
-  const std::size_t side = dimension(evolver_.setup().system());
-  return suits(1) ? EchoTrains::most_bytes(side) + 10 * matrix_bytes(side) : 0;
+  if (!suits(1)) return 0;
+  const Setup& setup = evolver_.setup();
+  const std::size_t side = dimension(setup.system());
+  // Flips of whole spins reorder the states in few ways, but those of transitions in ever new ones.
+  const bool transitions = std::ranges::any_of(
+      setup.system().channels, [](const Channel& channel) { return !channel.transition.empty(); });
+  const double orders =
+      std::min(kMostUnfolding * static_cast<double>(setup.program().operations()) / 2,
+               transitions ? HUGE_VAL : std::exp2(setup.system().spins.size()));
+  return EchoTrains::most_bytes(side) + 10 * matrix_bytes(side) +
+         orders * static_cast<double>(sizeof(Index) * side);
 }
 
 }  // namespace baht::dense

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numbers>
 
+#include "baht/core/dense/costs.h"
 #include "baht/core/dense/series_growth.h"
 #include "baht/core/dense/series_product.h"
 #include "baht/core/dense/symmetry.h"
@@ -210,8 +211,15 @@ double series_seconds(const Setup& setup, std::size_t order) {
   if (pulses > SeriesProduct::kKeptPulses) pulses = factors;
   const double one_run =
       factors * m * (m + 5) / 2 + pulses * (m + 1) * (38 + 2 * m) + m * m * m / 6;
+  // A rotation that the course does not keep is built for each use, so for each coefficient.
+  std::vector<Index> levels(setup.system().spins.size());
+  std::ranges::transform(setup.system().spins, levels.begin(), levels_of);
+  const double rotations = program.elements.size() <= kept_rotations(levels)
+                               ? static_cast<double>(program.elements.size())
+                               : 3 * walked + factors * (m + 1);
   return (2 * one_run + 6 * walked + 60) *
-         product_seconds(static_cast<double>(dimension(setup.system())));
+             product_seconds(static_cast<double>(dimension(setup.system()))) +
+         rotations * rotation_seconds(setup.system());
 }
 
 double series_bytes(const Setup& setup, std::size_t order) {

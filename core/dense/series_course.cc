@@ -5,16 +5,21 @@
 #include <set>
 
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht::dense {
 namespace {
 
-// Rotations are kept for the first elements only, up to this many entries in all.
-constexpr Index kKeptEntries = Index{1} << 20;
-
 bool is_idle(const Turn& turn) { return turn.angle_deg == 0 && turn.z_deg == 0; }
 
 }  // namespace
+
+std::size_t kept_rotations(const std::vector<Index>& levels) {
+  constexpr Index kKeptEntries = Index{1} << 20;
+  Index entries = 0;
+  for (const Index n : levels) entries += n * n;
+  return kKeptEntries / entries;
+}
 
 Course::Course(const Operators& operators, const Program& program, const Point& point,
                std::stop_token stop)
@@ -35,9 +40,7 @@ Course::Course(const Operators& operators, const Program& program, const Point& 
       step = {point.seconds(evolution->length), point.control(*evolution)};
     most_turns_ = std::max(most_turns_, std::hypot(step.turn.angle_deg, step.turn.z_deg) / 360);
   }
-  Index entries = 0;
-  for (const Index levels : operators.levels()) entries += levels * levels;
-  rotations_.resize(std::min<std::size_t>(steps_.size(), kKeptEntries / entries));
+  rotations_.resize(std::min(steps_.size(), kept_rotations(operators.levels())));
 }
 
 RealVector Course::take_constant() {
@@ -47,8 +50,10 @@ RealVector Course::take_constant() {
   for (const Step& step : steps_) {
     if (step.turn.angle_deg != 0) channels.insert(step.turn.channel);
   }
-  for (const std::uint32_t channel : channels)
+  for (const std::uint32_t channel : channels) {
+    poll_stop(1 + links.size() / 128);
     links += operators_.channel_spin(channel, 0).cwiseAbs2();
+  }
   RealVector constant(dimension());
   const RealVector diagonal = field(0).diagonal().real();
   for (const std::vector<Index>& states : blocks_of((links + links.transpose()).cast<Complex>()))

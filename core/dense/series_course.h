@@ -19,6 +19,9 @@ struct Stretch {
   const ComplexMatrix& after;
 };
 
+/// A course keeps the rotations of this many of the first elements, for spins with these levels.
+std::size_t kept_rotations(const std::vector<Index>& levels);
+
 /// Belongs to one thread.
 class Course {
  public:

@@ -14,7 +14,7 @@ ComplexMatrix checked_density(const Matrix& matrix, Index dimension) {
     refuse("state is {0} by {0}, but the spins make a dimension of {1}", side, dimension);
   const ComplexMatrix given = from_rows(matrix);
   if (skew(given) > kRounding)
-    refuse("state differs from its adjoint by {:g}, but it must be Hermitian", skew(given));
+    refuse("state differs from its adjoint by {}, but it must be Hermitian", skew(given));
   ComplexMatrix density = hermitian_part(given);
   const double trace = density.trace().real();
   if (std::abs(trace - 1) > kRounding) refuse("state has a trace of {}, but it must be 1", trace);

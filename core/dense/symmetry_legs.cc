@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/model/stop.h"
+
 namespace baht::dense {
 namespace {
 
@@ -17,6 +19,7 @@ class Comparison {
   explicit Comparison(double tolerance) : tolerance_(tolerance) {}
 
   bool equal(const Print& a, const Print& b) const {
+    poll_stop();
     return (a - b).norm() <= tolerance_ * a.norm();
   }
   bool same(const Leg& a, const Leg& b) const {

@@ -1,43 +1,27 @@
 #include "baht/core/dense/tensor.h"
 
+#include <utility>
+
 namespace baht::dense {
 namespace {
 
 // Neighbouring spins are turned together up to this dimension, at which products run at full speed.
 constexpr Index kGroup = 16;
 
-// `row` and `column` number the levels of the spins before these.
-void add_from(ComplexMatrix& sum, std::span<const Index> levels,
-              std::span<const ComplexMatrix> factors, Complex weight, Index row, Index column) {
-  if (levels.empty()) {
-    sum(row, column) += weight;
-    return;
-  }
-  const Index n = levels[0];
-  const auto descend = [&](Index i, Index j, Complex entry) {
-    if (entry == 0.0) return;
-    add_from(sum, levels.subspan(1), factors.subspan(1), weight * entry, row * n + i,
-             column * n + j);
-  };
-  for (Index j = 0; j < n; ++j) {
-    if (factors[0].size() == 0) descend(j, j, 1);
-    for (Index i = 0; i < factors[0].rows(); ++i) descend(i, j, factors[0](i, j));
-  }
-}
-
 }  // namespace
 
-void add_product(ComplexMatrix& sum, std::span<const Index> levels,
-                 std::span<const ComplexMatrix> factors, Complex weight) {
-  add_from(sum, levels, factors, weight, 0, 0);
-}
-
 ComplexMatrix tensor(std::span<const ComplexMatrix> factors) {
-  std::vector<Index> levels;
-  Index side = 1;
-  for (const ComplexMatrix& factor : factors) side *= levels.emplace_back(factor.rows());
-  ComplexMatrix out = ComplexMatrix::Zero(side, side);
-  add_product(out, levels, factors, 1);
+  ComplexMatrix out = factors.front();
+  for (const ComplexMatrix& factor : factors.subspan(1)) {
+    const Index n = factor.rows();
+    ComplexMatrix wider = ComplexMatrix::Zero(out.rows() * n, out.cols() * n);
+    for (Index j = 0; j < out.cols(); ++j) {
+      for (Index i = 0; i < out.rows(); ++i) {
+        if (out(i, j) != 0.0) wider.block(i * n, j * n, n, n) = out(i, j) * factor;
+      }
+    }
+    out = std::move(wider);
+  }
   return out;
 }
 

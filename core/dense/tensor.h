@@ -8,9 +8,6 @@
 
 namespace baht::dense {
 
-/// Adds weight·⊗factors, at a cost in its non-zero entries. An empty factor is the identity.
-void add_product(ComplexMatrix& sum, std::span<const Index> levels,
-                 std::span<const ComplexMatrix> factors, Complex weight);
 /// ⊗factors written out.
 ComplexMatrix tensor(std::span<const ComplexMatrix> factors);
 
