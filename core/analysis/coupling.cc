@@ -16,12 +16,15 @@ Job coupling(const Experiment& experiment, const Limits& limits) {
                    rows.stop());
     if (double* out = rows.numbers(kAlphaAht)) coupler->first_order(batch, out, rows.stop());
   };
-  return sweep(setup, {.columns = {{"alpha"}, {"ax"}, {"ay"}, {"az"}, {"alpha_gap"}, {"alpha_aht"}},
-                       .seconds_per_point = coupler->seconds_per_point(),
-                       .held_bytes = coupler->held_bytes(),
-                       .working_bytes = coupler->working_bytes(),
-                       .ranking = Ranking{kAlpha},
-                       .compute = compute});
+  Job job =
+      sweep(setup, {.columns = {{"alpha"}, {"ax"}, {"ay"}, {"az"}, {"alpha_gap"}, {"alpha_aht"}},
+                    .seconds_per_point = coupler->seconds_per_point(),
+                    .held_bytes = coupler->held_bytes(),
+                    .working_bytes = coupler->working_bytes(),
+                    .ranking = Ranking{kAlpha},
+                    .compute = compute});
+  job.points_together = coupler->points_together();
+  return job;
 }
 
 }  // namespace baht

@@ -178,6 +178,8 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
                            8 * static_cast<double>(padded * (options.order.size() + 8)),
           .ranking = Ranking{3},
           .notes = evolution.notes};
+  // The fastest tone takes operators of its own.
+  job.start_seconds = 2 * evolution.start_seconds;
   std::vector<std::string> sources;
   for (std::size_t i = 0; i <= options.order.size(); ++i) {
     const std::string suffix = i == 0 ? "" : fmt::format("_aht{}", options.order[i - 1]);

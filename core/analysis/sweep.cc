@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "baht/core/dense/costs.h"
 #include "baht/core/model/error.h"
 
 namespace baht {
@@ -56,6 +57,7 @@ Job sweep(std::shared_ptr<const Setup> setup, Analysis analysis) {
                        200 * static_cast<double>(setup->program().elements.size()),
       .ranking = analysis.ranking,
       .notes = setup->notes()};
+  job.start_seconds = dense::start_seconds(*setup);
   std::vector<std::pair<std::size_t, Parameter>> parameters;
   const auto add_parameter = [&](Parameter parameter) {
     parameters.emplace_back(job.columns.size(), parameter);
