@@ -3,6 +3,7 @@
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 #include "baht/server/decode.h"
 
 namespace baht::server {
@@ -13,6 +14,7 @@ Sequence decode_steps(const google::protobuf::RepeatedPtrField<v1::Step>& steps,
                       const std::string& path) {
   Sequence sequence;
   for (const v1::Step& step : steps) {
+    poll_stop();
     switch (step.kind_case()) {
       case v1::Step::kPulse:
         sequence.emplace_back(Pulse{step.pulse().angle_deg(), step.pulse().phase_deg(),
@@ -61,6 +63,7 @@ Sequence decode_frames(const v1::Frames& frames) {
   const auto components = [](const v1::Vector& v) { return Components{v.x(), v.y(), v.z()}; };
   Sequence sequence;
   for (const v1::Frame& given : frames.frames()) {
+    poll_stop();
     if (!given.has_field() || !given.has_length()) {
       refuse("frames[{}] has no {}, but it needs one", sequence.size(),
              given.has_field() ? "length" : "field");

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht::server {
 namespace {
@@ -40,6 +41,7 @@ void check_enum(int value, const Path& path) {
 }
 
 void check(const Message& message, const Path* path) {
+  poll_stop();
   const auto& reflection = *message.GetReflection();
   if (const auto& unknown = reflection.GetUnknownFields(message); !unknown.empty()) {
     refuse(

@@ -11,6 +11,7 @@
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
 #include "baht/core/model/setup.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -77,7 +78,8 @@ void refuse_unwritable(const Sequence& steps, bool channels_too) {
 struct Timer {
   const Program& program;
   const Point& point;
-  std::uint64_t room;
+  std::uint64_t most_steps;
+  std::uint64_t written = 0;
   bool lost_interval = false;
 
   Step step_of(const Element& element) {
@@ -99,7 +101,10 @@ struct Timer {
   Sequence steps_of(const Passage& passage) {
     Sequence steps;
     for (const Operation& operation : passage.operations) {
-      if (room-- == 0) refuse("sequence has too many steps to write once it is timed; nest less");
+      poll_stop();
+      if (++written > most_steps) {
+        refuse("sequence is past the limit of {} steps once it is timed; nest less", most_steps);
+      }
       steps.push_back(operation.passes == 0
                           ? step_of(program.elements[operation.index])
                           : Group{steps_of(program.passages[operation.index]), operation.passes});

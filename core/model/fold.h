@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "baht/core/model/program.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 
@@ -32,6 +33,7 @@ class Fold {
   const Value& pass(std::size_t index, int sign) {
     std::optional<Value>& known = passages_[index][sign < 0 ? 1 : 0];
     if (known) return *known;
+    poll_stop(program_.passages[index].operations.size());
     Value value = algebra_.identity();
     for (const Operation& operation : program_.passages[index].operations) {
       if (operation.passes == 0) {

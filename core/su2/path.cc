@@ -1,5 +1,7 @@
 #include "baht/core/su2/path.h"
 
+#include "baht/core/model/stop.h"
+
 namespace baht::su2 {
 namespace {
 
@@ -10,8 +12,10 @@ class Toggler {
  public:
   Toggler(const Program& program, const Point& point) : program_(program), point_(point) {
     rotations_.reserve(program.elements.size());
-    for (const Element& element : program.elements)
+    for (const Element& element : program.elements) {
+      poll_stop();
       rotations_.push_back(control_rotation(program, element, point));
+    }
   }
 
   // Adds cycles to `legs`, as if the sequence started with them, and returns their control.
@@ -19,6 +23,7 @@ class Toggler {
     Rotation control = Rotation::Identity();
     for (std::uint64_t cycle = 0; cycle < count; ++cycle) {
       unfold_cycle(program_, cycle, [&](std::uint32_t element, int sign) {
+        poll_stop();
         const Element& step = program_.elements[element];
         if (const auto evolution = evolution_of(step); evolution && evolution->length != Span{}) {
           legs.push_back(leg(*evolution, sign).turned(control.transpose()));

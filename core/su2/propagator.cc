@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "baht/core/model/fold.h"
+#include "baht/core/model/stop.h"
 #include "baht/core/su2/rotation.h"
 
 namespace baht::su2 {
@@ -42,6 +43,7 @@ Propagators evolve(const Vector& turns, const Vector& more) {
 // An element's propagators for each sign of the signal, from −1 to 1.
 std::array<Propagators, 3> propagate(const Program& program, const Element& element,
                                      const Point& point) {
+  poll_stop();
   if (const auto evolution = evolution_of(element)) {
     const double seconds = point.seconds(evolution->length);
     Vector turns = point.detuning_hz() * seconds * Vector(evolution->field.data());

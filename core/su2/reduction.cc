@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "baht/core/model/stop.h"
+
 namespace baht::su2 {
 namespace {
 
@@ -11,6 +13,7 @@ namespace {
 constexpr long double kRounding = 2e-15L;
 
 bool negligible(const Triple<long double>& part, long double whole_squared) {
+  poll_stop();
   return part.squaredNorm() <= kRounding * kRounding * whole_squared;
 }
 
