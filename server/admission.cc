@@ -1,6 +1,7 @@
 #include "baht/server/admission.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "baht/core/model/error.h"
@@ -16,6 +17,7 @@ constexpr auto kWatchPeriod = 200ms;
 constexpr auto kStalledAfter = 1s;
 
 std::uint64_t half(std::uint64_t count) { return (count + 1) / 2; }
+std::uint64_t left_of(std::uint64_t all, std::uint64_t taken) { return all - std::min(all, taken); }
 
 }  // namespace
 
@@ -29,8 +31,27 @@ Admission::Admission(const Capacity& capacity)
 
 Load Admission::load() const {
   const std::lock_guard lock(mutex_);
-  return {entries_.size(), count(Stage::kRunning, false), count(Stage::kWaiting, false),
-          reserved_bytes_};
+  std::uint64_t bytes = reserved_bytes_;
+  for (const Entry& entry : entries_) {
+    if (entry.loan > 0 && !is_crowded(entry)) bytes += entry.loan;
+  }
+  return {entries_.size(), count(Stage::kRunning, false), count(Stage::kWaiting, false), bytes};
+}
+
+// An eighth of the memory is kept for small calls.
+std::uint64_t Admission::room(bool small) const {
+  return capacity_.memory_bytes - (small ? 0 : capacity_.memory_bytes / 8);
+}
+
+std::uint64_t Admission::loans_before(std::uint64_t number) const {
+  std::uint64_t bytes = 0;
+  for (const Entry& entry : entries_) bytes += entry.number < number ? entry.loan : 0;
+  return bytes;
+}
+
+bool Admission::is_crowded(const Entry& entry) const {
+  const std::uint64_t earlier = loans_before(entry.number);
+  return earlier > 0 && reserved_bytes_ + earlier + entry.loan > room(false);
 }
 
 std::uint64_t Admission::count(Stage stage, bool only_long) const {
@@ -80,31 +101,63 @@ Admission::Ticket::~Ticket() {
   admission_.entries_.erase(entry_);
 }
 
+void Admission::Ticket::check_room(double bytes, bool small) const {
+  const std::uint64_t room = admission_.room(small);
+  if (bytes > static_cast<double>(room)) {
+    refuse(
+        "the request would need about {:.0f} bytes, past the {} that the limit max_memory_bytes "
+        "leaves for it; ask for less",
+        std::ceil(bytes), room);
+  }
+  if (admission_.reserved_bytes_ - entry_->bytes + static_cast<std::uint64_t>(bytes) > room) {
+    throw Busy(fmt::format("its limit of {} bytes (max_memory_bytes) is taken",
+                           admission_.capacity_.memory_bytes),
+               small ? 100ms : 1000ms);
+  }
+}
+
+void Admission::Ticket::set_memory(std::uint64_t bytes, std::uint64_t loan) {
+  admission_.reserved_bytes_ += bytes - std::exchange(entry_->bytes, bytes);
+  entry_->loan = loan;
+  entry_->number = admission_.next_number_++;
+}
+
+void Admission::Ticket::wait(std::unique_lock<std::mutex>& lock,
+                             const std::function<bool()>& gone) {
+  admission_.changed_.wait_for(lock, 25ms);
+  lock.unlock();
+  if (gone()) throw Stopped();
+  lock.lock();
+}
+
+Loan Admission::Ticket::borrow(const Need& need, Share share, const std::function<bool()>& gone) {
+  std::unique_lock lock(admission_.mutex_);
+  if (!need.light) check_room(static_cast<double>(need.held + need.least), false);
+  set_memory(need.held, 0);
+  const auto bounded = [&](std::uint64_t bytes) {
+    return std::clamp(bytes, need.least, need.most);
+  };
+  const std::uint64_t free = left_of(admission_.room(false), admission_.reserved_bytes_);
+  const std::uint64_t bytes = bounded(
+      share == Share::kAll ? free : left_of(free, admission_.loans_before(entry_->number)) / 2);
+  entry_->loan = bytes;
+  if (!need.light || bytes > need.least) {
+    while (admission_.is_crowded(*entry_)) wait(lock, gone);
+  }
+  return {bytes, bytes < bounded(left_of(admission_.room(false), need.held))};
+}
+
 void Admission::Ticket::reserve(const Cost& cost) {
   const Capacity& capacity = admission_.capacity_;
   if (cost.seconds > static_cast<double>(capacity.work_seconds)) {
     refuse(
-        "the request would take about {:.3g} s on one core, past the limit of {} "
-        "(max_work_seconds); ask "
-        "for fewer points, or for a slice at a time",
-        cost.seconds, capacity.work_seconds);
+        "the request would take about {} s on one core, past the limit of {} (max_work_seconds); "
+        "ask for fewer points, or for a slice at a time",
+        std::ceil(cost.seconds), capacity.work_seconds);
   }
   const bool small = cost.seconds < kSmallSeconds && cost.bytes < kSmallBytes;
-  // An eighth of the memory is kept for small calls.
-  const std::uint64_t room = capacity.memory_bytes - (small ? 0 : capacity.memory_bytes / 8);
-  if (cost.bytes > static_cast<double>(room)) {
-    refuse(
-        "the request would need about {:.0f} bytes, past the {} that the limit max_memory_bytes "
-        "leaves for it; ask for less",
-        cost.bytes, room);
-  }
-  const auto bytes = static_cast<std::uint64_t>(cost.bytes);
   const std::lock_guard lock(admission_.mutex_);
-  if (admission_.reserved_bytes_ + bytes > room) {
-    throw Busy(
-        fmt::format("its limit of {} bytes (max_memory_bytes) is taken", capacity.memory_bytes),
-        small ? 100ms : 1000ms);
-  }
+  check_room(cost.bytes, small);
   if (!small) {
     entry_->is_long = cost.seconds >= kLongSeconds;
     // The queue is in order of reservation, which a slow upload must not jump.
@@ -120,8 +173,7 @@ void Admission::Ticket::reserve(const Cost& cost) {
     }
     entry_->stage = starts ? Stage::kRunning : Stage::kWaiting;
   }
-  entry_->bytes = bytes;
-  admission_.reserved_bytes_ += bytes;
+  set_memory(static_cast<std::uint64_t>(cost.bytes), 0);
 }
 
 void Admission::Ticket::await_turn(const std::function<bool()>& gone) {
@@ -130,13 +182,11 @@ void Admission::Ticket::await_turn(const std::function<bool()>& gone) {
     if (admission_.has_place(*entry_)) {
       entry_->stage = Stage::kRunning;
       admission_.changed_.notify_all();
-      return;
+    } else {
+      wait(lock, gone);
     }
-    admission_.changed_.wait_for(lock, 25ms);
-    lock.unlock();
-    if (gone()) throw Stopped();
-    lock.lock();
   }
+  while (entry_->stage != Stage::kSmall && admission_.is_crowded(*entry_)) wait(lock, gone);
 }
 
 bool Admission::Ticket::talk(const std::function<bool()>& transfer) {

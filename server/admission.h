@@ -3,6 +3,10 @@
 // A small call never waits. Large ones share a number of places, of which the long ones can take
 // only half, so that a job of seconds does not queue behind jobs of hours. A call whose client has
 // stopped reading gives its place back, and is ended if that goes on.
+//
+// What a request costs is only known once it has been read, so reading borrows memory that no call
+// has reserved. A loan is an upper bound and soon ends: it can delay a large call, but never turns
+// one away.
 #pragma once
 
 #include <atomic>
@@ -36,6 +40,25 @@ struct Load {
   std::uint64_t memory_bytes = 0;
 };
 
+/// The memory to read a request with.
+struct Need {
+  /// What the request's own bytes hold already.
+  std::uint64_t held = 0;
+  std::uint64_t least = 0;
+  std::uint64_t most = 0;
+  /// Such a request gets its least at once, however full the server is.
+  bool light = false;
+};
+
+/// How much a reader asks for: half of what is free now, or all that earlier readers will leave.
+enum class Share { kHalf, kAll };
+
+struct Loan {
+  std::uint64_t bytes = 0;
+  /// Whether an idle server would have lent more.
+  bool cut_short = false;
+};
+
 class Admission {
   using Clock = std::chrono::steady_clock;
   enum class Stage { kSmall, kWaiting, kRunning };
@@ -45,6 +68,9 @@ class Admission {
     bool is_long = false;
     bool stalled = false;
     std::uint64_t bytes = 0;
+    std::uint64_t loan = 0;
+    /// Counts loans and reservations, in their order.
+    std::uint64_t number = 0;
     /// Since when it has been waiting for its client, or never.
     std::atomic<Clock::time_point> blocked{Clock::time_point::max()};
   };
@@ -59,8 +85,11 @@ class Admission {
     Ticket& operator=(const Ticket&) = delete;
     ~Ticket();
 
-    /// Reserves the memory and joins the queue. Throws InvalidInput for work that can never fit,
-    /// and Busy for work that does not fit now.
+    /// Replaces any earlier loan, and waits until the memory is free. Throws as `reserve` does, and
+    /// Stopped once `gone`.
+    Loan borrow(const Need& need, Share share, const std::function<bool()>& gone);
+    /// Ends the loan, reserves the memory and joins the queue. Throws InvalidInput for work that
+    /// can never fit, and Busy for work that does not fit now.
     void reserve(const Cost& cost);
     /// Returns when the call may compute. Throws Stopped once `gone`.
     void await_turn(const std::function<bool()>& gone);
@@ -68,6 +97,11 @@ class Admission {
     bool talk(const std::function<bool()>& transfer);
 
    private:
+    /// With the lock held. Throws as `reserve` does.
+    void check_room(double bytes, bool small) const;
+    void set_memory(std::uint64_t bytes, std::uint64_t loan);
+    void wait(std::unique_lock<std::mutex>& lock, const std::function<bool()>& gone);
+
     Admission& admission_;
     std::list<Entry>::iterator entry_;
   };
@@ -79,6 +113,10 @@ class Admission {
 
  private:
   bool has_place(const Entry& entry) const;
+  std::uint64_t room(bool small) const;
+  std::uint64_t loans_before(std::uint64_t number) const;
+  /// Whether earlier loans still hold some of the entry's memory.
+  bool is_crowded(const Entry& entry) const;
   std::uint64_t count(Stage stage, bool only_long) const;
   void watch(const std::stop_token& stop);
 
@@ -88,6 +126,7 @@ class Admission {
   /// In order of arrival.
   std::list<Entry> entries_;
   std::uint64_t reserved_bytes_ = 0;
+  std::uint64_t next_number_ = 0;
   std::jthread watchdog_;
 };
 

@@ -8,6 +8,8 @@
 #include <fstream>
 #include <string>
 
+#include "baht/core/run/machine.h"
+
 namespace baht::server {
 namespace {
 
@@ -25,7 +27,8 @@ void narrow(Allowance& allowance, const fs::path& group) {
     allowance.cores =
         static_cast<int>(std::min<double>(allowance.cores, std::ceil(quota / period)));
   }
-  for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+  // Past memory.high the kernel kills nothing, but slows the group to a crawl.
+  for (const char* name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
     std::uint64_t bytes = 0;
     if (std::ifstream(group / name) >> bytes)
       allowance.memory_bytes = std::min(allowance.memory_bytes, bytes);
@@ -40,6 +43,8 @@ Allowance read_allowance(const fs::path& root) {
   Allowance allowance{
       has_affinity ? CPU_COUNT(&cores) : static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)),
       static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGE_SIZE))};
+  if (const auto mappable = mappable_bytes())
+    allowance.memory_bytes = std::min(allowance.memory_bytes, *mappable);
   std::ifstream groups(root / "proc/self/cgroup");
   std::string number;
   std::string controllers;

@@ -12,8 +12,8 @@ struct Allowance {
   std::uint64_t memory_bytes = 0;
 };
 
-/// Heeds the process's affinity, and the limits of its control group and that group's parents, in
-/// version 1 or 2. `root` is where /proc and /sys are found.
+/// Heeds the process's affinity, its `ulimit -v` and `-d`, and the limits of its control group and
+/// that group's parents, in version 1 or 2. `root` is where /proc and /sys are found.
 Allowance read_allowance(const std::filesystem::path& root = "/");
 
 }  // namespace baht::server

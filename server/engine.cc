@@ -1,42 +1,16 @@
 #include "baht/server/engine.h"
 
-#include <algorithm>
-#include <memory>
-#include <optional>
-
 #include "baht/core/model/error.h"
 #include "baht/core/run/stream.h"
 #include "baht/server/encode.h"
-#include "baht/server/heavy_work.h"
-#include "baht/server/wire.h"
+#include "baht/server/reading.h"
 
 namespace baht::server {
 namespace {
 
-// A sequence of up to this length is planned in a few milliseconds and megabytes.
-constexpr std::uint64_t kLightSteps = 20'000;
-
 Capacity with_memory(Capacity capacity, const Allowance& allowance) {
   if (capacity.memory_bytes == 0) capacity.memory_bytes = allowance.memory_bytes / 2;
   return capacity;
-}
-
-Question read_question(const Rpc& rpc, std::string_view wire, const Limits& limits) {
-  const std::unique_ptr<Rpc::Message> request(rpc.request.New());
-  parse(wire, limits, *request);
-  return rpc.plan(*request, limits);
-}
-
-// Nothing for a request that is refused, since the smaller limits may be the only reason.
-std::optional<Question> read_if_light(const Rpc& rpc, std::string_view wire, Limits limits) {
-  if (wire.size() > kLightBytes) return {};
-  limits.steps = std::min(limits.steps, kLightSteps);
-  limits.unfolded_steps = std::min(limits.unfolded_steps, kLightSteps);
-  try {
-    return read_question(rpc, wire, limits);
-  } catch (const InvalidInput&) {
-    return {};
-  }
 }
 
 double values_in(const Question& question, const Limits& limits) {
@@ -53,22 +27,14 @@ Engine::Engine(int threads, const Capacity& capacity, const Allowance& allowance
       workers_(threads > 0 ? threads : allowance.cores, Workers::Priority::kBackground),
       admission_(capacity_) {}
 
-// What planning costs is only known afterwards: "udd-400000" is ten bytes. So one call at a time
-// plans under the full limits, until its memory is reserved. A light request need not wait for it.
 Question Engine::admit(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply) {
   const Limits& limits = capacity_.limits;
-  std::optional<Question> question;
-  std::unique_lock turn(heavy_planning_, std::try_to_lock);
-  if (!turn) question = read_if_light(rpc, wire, limits);
-  if (!question) {
-    if (!turn) lock_unless_gone(turn, reply.gone);
-    question = read_question(rpc, wire, limits);
-  }
-  Cost cost = estimate(question->job, question->selection, limits, threads());
+  Question question = read_request(rpc, wire, limits, ticket, reply.gone);
+  Cost cost = estimate(question.job, question.selection, limits, threads());
   cost.bytes += 3 * static_cast<double>(wire.size());
-  if (reply.held_bytes) cost.bytes += reply.held_bytes(values_in(*question, limits));
+  if (reply.held_bytes) cost.bytes += reply.held_bytes(values_in(question, limits));
   ticket.reserve(cost);
-  return std::move(*question);
+  return question;
 }
 
 void Engine::answer(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply) {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <mutex>
 #include <string_view>
 
 #include "baht/core/run/workers.h"
@@ -44,7 +43,7 @@ class Engine {
   Ticket enter(std::function<void()> abort) { return {admission_, std::move(abort)}; }
 
   /// Answers the request whose bytes are `wire`. They come unparsed, because parsing a large one
-  /// must wait its turn. Throws InvalidInput for a bad request, Busy if there is no room for it,
+  /// takes memory. Throws InvalidInput for a bad request, Busy if there is no room for it,
   /// and Stopped if the caller goes away.
   void answer(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply);
 
@@ -54,7 +53,6 @@ class Engine {
   Capacity capacity_;
   Workers workers_;
   Admission admission_;
-  std::timed_mutex heavy_planning_;
 };
 
 }  // namespace baht::server

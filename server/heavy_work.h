@@ -1,5 +1,5 @@
-// Reading a request can take a second and hundreds of megabytes, before anything is known of its
-// cost. Calls do such work one at a time.
+// Converting a large request from JSON takes time and memory before anything is known of its cost.
+// Calls do such work one at a time.
 #pragma once
 
 #include <chrono>

@@ -10,8 +10,10 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <thread>
 
 #include "baht/core/model/error.h"
+#include "baht/core/run/machine.h"
 #include "baht/server/address.h"
 #include "baht/server/flags.h"
 #include "baht/server/health_check.h"
@@ -22,6 +24,7 @@ namespace baht::server {
 namespace {
 
 constexpr int kRefused = 2;
+constexpr std::chrono::seconds kLastWait{2};
 
 void announce(const Server& server) {
   std::printf("listening on %s\n", server.address().c_str());
@@ -52,6 +55,12 @@ void serve_until_signal(const Flags& flags) {
   while (!server.idle() && std::chrono::steady_clock::now() < end) {
     if (sigtimedwait(&signals, nullptr, &kPause) > 0) break;
   }
+  // The server's destructor stops the calls that are left, and waits for them. It is not trusted
+  // with the process's end.
+  std::thread([] {
+    std::this_thread::sleep_for(kLastWait);
+    std::_Exit(EXIT_SUCCESS);
+  }).detach();
 }
 
 // However the parent dies, the kernel closes its end of the pipe.
@@ -79,12 +88,21 @@ void keep_freed_memory() {
 #endif
 }
 
+// Each of glibc's arenas maps 64 MiB at once, and by default there are eight for each core.
+void fit_arenas_to_limit() {
+#ifdef __GLIBC__
+  if (const auto bytes = mappable_bytes(); bytes && *bytes < std::uint64_t{64} << 30)
+    mallopt(M_ARENA_MAX, static_cast<int>(1 + (*bytes >> 30)));
+#endif
+}
+
 int run(int argc, char** argv) {
   const std::optional<Flags> flags = read_flags(argc, argv);
   if (!flags) return EXIT_SUCCESS;
   // A closed stdout or stderr is no reason to die, least of all before tidying up.
   std::signal(SIGPIPE, SIG_IGN);
   keep_freed_memory();
+  fit_arenas_to_limit();
   start_log(flags->log_level, flags->log_format);
   if (flags->health_check) {
     check_health(flags->options);

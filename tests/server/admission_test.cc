@@ -1,6 +1,7 @@
 #include "baht/server/admission.h"
 
 #include <gmock/gmock.h>
+#include <sys/resource.h>
 
 #include <filesystem>
 #include <fstream>
@@ -43,6 +44,39 @@ TEST(Admission, WorkThatCanNeverFitIsRefusedByTheLimitsName) {
   Calls calls{admission};
   EXPECT_THAT([&] { calls.reserve({2e5, 1}); }, ThrowsAbout<InvalidInput>("max_work_seconds"));
   EXPECT_THAT([&] { calls.reserve({1, 1e9}); }, ThrowsAbout<InvalidInput>("max_memory_bytes"));
+}
+
+TEST(Admission, WorkJustPastTheLimitIsShownToBe) {
+  Admission admission(tight());
+  Calls calls{admission};
+  EXPECT_THAT([&] { calls.reserve({100'000.2, 1}); }, ThrowsAbout<InvalidInput>("about 100001 s"));
+}
+
+TEST(Admission, ALoanDelaysALargeCallButNotASmallOne) {
+  Admission admission(tight());
+  Calls calls{admission};
+  const auto gone = [] { return true; };
+  const Need need{.least = 100'000'000, .most = 1'000'000'000};
+  // Seven eighths are for large calls.
+  EXPECT_EQ(calls.tickets.emplace_back(admission, nullptr).borrow(need, Share::kHalf, gone).bytes,
+            350'000'000);
+  EXPECT_EQ(admission.load().memory_bytes, 350'000'000);
+  Ticket& large = calls.reserve({1, 5e8});
+  EXPECT_THROW(large.await_turn(gone), Stopped);
+  EXPECT_NO_THROW(calls.reserve(kQuick).await_turn(gone));
+  calls.tickets.pop_front();
+  EXPECT_NO_THROW(large.await_turn(gone));
+}
+
+TEST(Admission, ReadersWaitForEachOthersMemoryUnlessTheyAreLight) {
+  Admission admission(tight());
+  const auto gone = [] { return true; };
+  Need need{.least = 1'000'000, .most = 1'000'000'000};
+  Ticket first(admission, nullptr);
+  EXPECT_EQ(first.borrow(need, Share::kAll, gone).bytes, 700'000'000);
+  EXPECT_THROW(Ticket(admission, nullptr).borrow(need, Share::kHalf, gone), Stopped);
+  need.light = true;
+  EXPECT_EQ(Ticket(admission, nullptr).borrow(need, Share::kHalf, gone).bytes, need.least);
 }
 
 TEST(Admission, LongWorkLeavesRoomForShorterWork) {
@@ -155,7 +189,7 @@ TEST(Fairness, ARefusedRequestIsPlannedOnce) {
     ++plans;
     return kCoupling.plan(request, limits);
   };
-  Engine engine(1, {});
+  Engine engine(1, {.memory_bytes = 4'000'000'000});
   Ticket ticket = engine.enter({});
   v1::Chunk chunk;
   plans = 0;
@@ -164,27 +198,64 @@ TEST(Fairness, ARefusedRequestIsPlannedOnce) {
   EXPECT_EQ(plans, 1);
 }
 
-TEST(Fairness, OnlyALightRequestPassesOneThatIsBeingPlanned) {
+TEST(Fairness, ALongSequenceIsAnsweredWhileAnotherIsBeingRead) {
+  static Engine* engine = nullptr;
+  Engine shared(1, {.memory_bytes = 4'000'000'000});
+  engine = &shared;
+  Rpc slow = kCoupling;
+  slow.plan = [](const Rpc::Message& request, const Limits& limits) {
+    EXPECT_GT(engine->load().memory_bytes, 400 * limits.steps) << "reading is not counted";
+    EXPECT_EQ(rows_of(*engine, coupling_of("udd-30000", 1).SerializeAsString()), 1);
+    return kCoupling.plan(request, limits);
+  };
+  Ticket ticket = shared.enter({});
+  v1::Chunk chunk;
+  shared.answer(slow, coupling_of("udd-30000", 1).SerializeAsString(), ticket,
+                {chunk, [] { return true; }, [] { return false; }});
+  EXPECT_EQ(chunk.progress(), 1);
+}
+
+TEST(Fairness, ReadingStopsWhenTheCallerIsGone) {
   Engine engine(1, {});
-  const auto others = [&engine] {
-    EXPECT_EQ(rows_of(engine, coupling_of("wahuha", 1).SerializeAsString()), 1);
+  Rpc watched = kCoupling;
+  watched.plan = [](const Rpc::Message&, const Limits&) -> Question { refuse("it was read"); };
+  // One is small enough to be parsed at once, and the other has many bytes in one field.
+  v1::CouplingRequest many_steps;
+  for (int i = 0; i < 5000; ++i)
+    many_steps.mutable_experiment()->mutable_sequence()->mutable_steps()->add_steps();
+  for (const v1::CouplingRequest& request :
+       {many_steps, coupling_of(std::string(1 << 20, ' '), 1)}) {
     Ticket ticket = engine.enter({});
     v1::Chunk chunk;
-    EXPECT_THROW(engine.answer(kCoupling, coupling_of("udd-30000", 1).SerializeAsString(), ticket,
+    EXPECT_THROW(engine.answer(watched, request.SerializeAsString(), ticket,
                                {.chunk = chunk, .gone = [] { return true; }}),
                  Stopped);
-    EXPECT_EQ(chunk.dimensions_size(), 0) << "it was planned";
+  }
+}
+
+TEST(Fairness, ATightServerReadsWhatFitsAndSaysWhyNotTheRest) {
+  Engine engine(1, {.memory_bytes = 80'000'000});
+  const auto ask = [&engine](const char* sequence) {
+    return [=, &engine] { return rows_of(engine, coupling_of(sequence, 1).SerializeAsString()); };
   };
-  // The engine asks for the reply's memory before the next call may plan.
-  const auto held_bytes = [&](double) {
-    std::async(std::launch::async, others).get();
-    return 0.0;
-  };
-  Ticket ticket = engine.enter({});
-  v1::Chunk chunk;
-  engine.answer(kCoupling, coupling_of("udd-30000", 1).SerializeAsString(), ticket,
-                {chunk, [] { return true; }, [] { return false; }, held_bytes});
-  EXPECT_EQ(chunk.progress(), 1);
+  EXPECT_EQ(ask("udd-30000")(), 1);
+  EXPECT_THAT(ask("udd-400000"), ThrowsAbout<InvalidInput>("max_memory_bytes leaves room to read"));
+  Ticket other = engine.enter({});
+  other.reserve({1, 6.9e7});
+  EXPECT_THAT(ask("udd-30000"), ThrowsAbout<Busy>("max_memory_bytes"));
+  EXPECT_EQ(ask("wahuha")(), 1);
+  EXPECT_THAT(ask("90q"),
+              testing::ThrowsMessage<InvalidInput>(testing::AllOf(
+                  testing::HasSubstr("90q"), testing::Not(testing::HasSubstr("memory")))));
+}
+
+TEST(Fairness, ASystemFileWhoseTokensWouldNotFitIsNotParsed) {
+  Engine engine(1, {.memory_bytes = 100'000'000});
+  v1::CouplingRequest request = coupling_of("wahuha", 1);
+  request.mutable_experiment()->mutable_system()->mutable_file()->set_content(
+      "{matrix: [" + std::string(1'000'000, ',') + "]}");
+  EXPECT_THAT([&] { rows_of(engine, request.SerializeAsString()); },
+              ThrowsAbout<InvalidInput>("max_memory_bytes"));
 }
 
 TEST(Fairness, ARequestOfCountlessPartsIsRefusedBeforeItIsParsed) {
@@ -222,6 +293,38 @@ TEST(Container, TheTightestControlGroupSetsCoresAndMemory) {
                       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n"}});
   EXPECT_EQ(first.cores, allowance_with({}).cores);
   EXPECT_EQ(first.memory_bytes, 1000000);
+}
+
+TEST(Container, TheLimitAtWhichAGroupIsThrottledCountsToo) {
+  EXPECT_EQ(allowance_with({{"proc/self/cgroup", "0::/baht\n"},
+                            {"sys/fs/cgroup/memory.high", "max\n"},
+                            {"sys/fs/cgroup/baht/memory.high", "2000000\n"},
+                            {"sys/fs/cgroup/baht/memory.max", "3000000\n"}})
+                .memory_bytes,
+            2000000);
+}
+
+// A line of /proc/self/status, in bytes.
+std::uint64_t own_bytes(const std::string& name) {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word && word != name;) {
+  }
+  std::uint64_t kibibytes = 0;
+  status >> kibibytes;
+  return kibibytes << 10;
+}
+
+TEST(Container, WhatUlimitLeavesBoundsTheMemory) {
+  constexpr std::uint64_t kLeft = 400 << 20;
+  for (const auto& [resource, used] : {std::pair(RLIMIT_AS, "VmSize:"), {RLIMIT_DATA, "VmData:"}}) {
+    rlimit before{};
+    getrlimit(resource, &before);
+    const rlimit lower{own_bytes(used) + kLeft, before.rlim_max};
+    ASSERT_EQ(setrlimit(resource, &lower), 0);
+    const Allowance allowance = allowance_with({});
+    setrlimit(resource, &before);
+    EXPECT_NEAR(static_cast<double>(allowance.memory_bytes), kLeft, 16 << 20) << used;
+  }
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <fstream>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -402,6 +403,60 @@ TEST(Operation, CallsThatOutlastTheDrainEndAsUnavailable) {
   EXPECT_EQ(reading.finish(), StatusCode::UNAVAILABLE);
   EXPECT_EQ(server.process.finish().status, 0);
   EXPECT_EQ(stalled.finish(), StatusCode::UNAVAILABLE);
+}
+
+// One delay on one spin, with the rest of its system.
+v1::CouplingRequest delay_on(const std::string& system) {
+  v1::CouplingRequest request = sweep_of(2);
+  request.mutable_experiment()->mutable_sequence()->set_text("tau");
+  request.mutable_experiment()->mutable_system()->mutable_file()->set_content(system);
+  return request;
+}
+
+// A call whose operators take minutes to build. It returns once the work has begun.
+struct EndlessOperators {
+  explicit EndlessOperators(const std::string& address) {
+    std::string terms;
+    for (int i = 0; i < 10'000; ++i) terms += "{strength: 1e-150, product: x0^64},";
+    reader = v1::BahtService::Stub(connect(address))
+                 .Coupling(&context, delay_on("{spins: [{spin: 1023/2}], terms: [" + terms + "]}"));
+    v1::CouplingResponse progress;
+    EXPECT_TRUE(reader->Read(&progress));
+  }
+
+  grpc::ClientContext context;
+  std::unique_ptr<grpc::ClientReader<v1::CouplingResponse>> reader;
+};
+
+TEST(Operation, BuildingOperatorsEndsWithItsCallAndWithTheServer) {
+  Running server({"--drain-seconds", "0"});
+  EndlessOperators(server.address).context.TryCancel();
+  EXPECT_TRUE(test::eventually(
+      [&] { return server.process.err().find("status=CANCELLED") != std::string::npos; }));
+  const EndlessOperators running(server.address);
+  EXPECT_EQ(server.stop().find("status=OK"), std::string::npos);
+}
+
+TEST(Operation, ChannelsThatNoPulseUsesTakeNoMatrices) {
+  Running server({});
+  const auto peak_after = [&](int channels) {
+    std::string list;
+    for (int i = 0; i < channels; ++i)
+      list += fmt::format("{{name: c{0}, spins: [0], transition: [{0}, {1}]}},", i, i + 1);
+    const std::string request =
+        delay_on("{spins: [{spin: 127}], channels: [" + list + "]}").SerializeAsString();
+    EXPECT_EQ(call(connect(server.address), "/baht.v1.BahtService/Coupling", "", request).code,
+              StatusCode::OK);
+    std::ifstream status(fmt::format("/proc/{}/status", server.process.pid()));
+    for (std::string word; status >> word && word != "VmHWM:";) {
+    }
+    double kibibytes = 0;
+    status >> kibibytes;
+    return kibibytes / 1024;
+  };
+  const double one = peak_after(1);
+  // A matrix of this spin takes 1 MiB, so three for each channel would take 192.
+  EXPECT_LT(peak_after(64) - one, 96);
 }
 
 }  // namespace
