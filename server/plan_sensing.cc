@@ -14,7 +14,14 @@ std::vector<double> values_of(const google::protobuf::RepeatedField<double>& fie
   return {field.begin(), field.end()};
 }
 
-Noise decode_noise(const v1::Noise& noise) {
+Noise decode_noise(const v1::Noise& noise, std::vector<std::string>& notes) {
+  const auto gamma =
+      noise.has_gamma_hz_per_t() ? std::optional(noise.gamma_hz_per_t()) : std::nullopt;
+  if (gamma && !noise.has_file()) {
+    refuse(
+        "gamma_hz_per_t is given, but only a file of noise in tesla has a use for it; leave it "
+        "out");
+  }
   switch (noise.form_case()) {
     case v1::Noise::kWhiteHz2PerHz:
       return WhiteNoise{noise.white_hz2_per_hz()};
@@ -30,7 +37,7 @@ Noise decode_noise(const v1::Noise& noise) {
       return NoiseTable{values_of(noise.table().frequencies_hz()),
                         values_of(noise.table().densities_hz2_per_hz())};
     case v1::Noise::kFile:
-      return read_noise_file(noise.file().content(), noise.file().name());
+      return read_noise_file(noise.file().content(), noise.file().name(), gamma, notes);
     case v1::Noise::kText:
       return read_noise(noise.text());
     case v1::Noise::FORM_NOT_SET:
@@ -69,7 +76,10 @@ Components decode_readout(const std::string& text) {
 Job plan(const v1::ResponseRequest& request, const Limits& limits) {
   const Experiment experiment = decode(request.experiment(), request.sweep(), limits);
   if (!request.has_noise()) return response(experiment, limits);
-  return coherence(experiment, decode_noise(request.noise()), limits);
+  std::vector<std::string> notes;
+  Job job = coherence(experiment, decode_noise(request.noise(), notes), limits);
+  job.notes.insert(job.notes.begin(), notes.begin(), notes.end());
+  return job;
 }
 
 Job plan(const v1::SensitivityRequest& request, const Limits& limits) {

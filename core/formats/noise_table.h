@@ -1,14 +1,17 @@
 // A noise spectrum as a table with a column of frequencies and one of densities.
 #pragma once
 
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "baht/core/model/noise.h"
 
 namespace baht {
 
 /// Reads decoded `text`. The headings may give units; without any, or without a header, they are Hz
-/// and Hz²/Hz.
-NoiseTable read_noise_table(const std::string& text);
+/// and Hz²/Hz. It adds to `notes` how any other unit was converted.
+NoiseTable read_noise_table(const std::string& text, std::optional<double> gamma_hz_per_t,
+                            std::vector<std::string>& notes);
 
 }  // namespace baht

@@ -1,12 +1,14 @@
 #include "baht/core/formats/noise_text.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "baht/core/formats/noise_table.h"
 #include "baht/core/formats/text.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/magnitude.h"
 
 namespace baht {
 
@@ -45,8 +47,20 @@ Noise read_noise(std::string_view text) {
 }
 
 NoiseTable read_noise_file(std::string_view bytes, std::string_view name) {
+  std::vector<std::string> notes;
+  return read_noise_file(bytes, name, std::nullopt, notes);
+}
+
+NoiseTable read_noise_file(std::string_view bytes, std::string_view name,
+                           std::optional<double> gamma_hz_per_t, std::vector<std::string>& notes) {
+  if (gamma_hz_per_t) {
+    require(*gamma_hz_per_t, Domain::kAny, "gamma_hz_per_t");
+    if (std::abs(*gamma_hz_per_t) < 1e-30) {
+      refuse("gamma_hz_per_t is {}, but it must be at least 1e-30 in size", *gamma_hz_per_t);
+    }
+  }
   try {
-    return read_noise_table(decode_text(bytes));
+    return read_noise_table(decode_text(bytes), gamma_hz_per_t, notes);
   } catch (const InvalidInput& error) {
     refuse("{}: {}", name.empty() ? "noise.file" : quote(name, 200), error.what());
   }

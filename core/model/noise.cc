@@ -87,13 +87,15 @@ void check(const NoiseTable& table) {
     refuse("noise.table.densities_hz2_per_hz has {} values, but there are {} frequencies",
            table.densities_hz2_per_hz.size(), frequencies.size());
   }
+  const bool falls = frequencies[1] < frequencies[0];
   for (std::size_t i = 0; i < frequencies.size(); ++i) {
     if (const auto found = fault(frequencies[i], Domain::kNotNegative)) {
       refuse("noise.table.frequencies_hz[{}] {}", i, *found);
     }
-    if (i > 0 && frequencies[i] <= frequencies[i - 1]) {
-      refuse("noise.table.frequencies_hz[{}] is {}, but it must be above the one before, {}", i,
-             frequencies[i], frequencies[i - 1]);
+    if (i > 0 &&
+        !(falls ? frequencies[i] < frequencies[i - 1] : frequencies[i] > frequencies[i - 1])) {
+      refuse("noise.table.frequencies_hz[{}] is {}, but it must be {} the one before, {}", i,
+             frequencies[i], falls ? "below" : "above", frequencies[i - 1]);
     }
     // The wings of a computed line may be as small as a double can be.
     const double density = table.densities_hz2_per_hz[i];
@@ -103,8 +105,9 @@ void check(const NoiseTable& table) {
   }
 }
 
-Pieces split(const NoiseTable& table) {
-  check(table);
+Pieces split(const NoiseTable& given) {
+  check(given);
+  const NoiseTable table = rising(given);
   Pieces pieces;
   for (std::size_t i = 1; i < table.frequencies_hz.size(); ++i) {
     const double last = table.densities_hz2_per_hz[i];
@@ -125,6 +128,14 @@ Pieces split(const NoiseTable& table) {
 }
 
 }  // namespace
+
+NoiseTable rising(NoiseTable table) {
+  if (!std::ranges::is_sorted(table.frequencies_hz)) {
+    std::ranges::reverse(table.frequencies_hz);
+    std::ranges::reverse(table.densities_hz2_per_hz);
+  }
+  return table;
+}
 
 double NoisePiece::density(double frequency_hz) const {
   if (shape == Shape::kLine) return level + slope * ((frequency_hz - low_hz) / (high_hz - low_hz));

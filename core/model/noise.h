@@ -31,12 +31,16 @@ struct PowerLawNoise {
 };
 
 /// S between two rows is a power law, or a straight line if either has a 0. Outside them it is 0.
+/// The frequencies all rise or all fall.
 struct NoiseTable {
   static constexpr std::size_t kMostRows = 100'000;
   std::vector<double> frequencies_hz;
   std::vector<double> densities_hz2_per_hz;
   bool operator==(const NoiseTable&) const = default;
 };
+
+/// The same rows with the lowest frequency first.
+NoiseTable rising(NoiseTable table);
 
 using Noise = std::variant<WhiteNoise, LorentzianNoise, PowerLawNoise, NoiseTable>;
 
