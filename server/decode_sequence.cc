@@ -9,9 +9,21 @@
 namespace baht::server {
 namespace {
 
+/// Counts the steps of a message, so that too many are refused before they are copied.
+struct StepBudget {
+  std::uint64_t limit;
+  std::uint64_t used = 0;
+
+  void spend(int steps) {
+    used += static_cast<std::uint64_t>(steps);
+    if (used > limit) refuse("sequence is past the limit of {} steps", limit);
+  }
+};
+
 /// `path` names the list of steps in a refusal.
 Sequence decode_steps(const google::protobuf::RepeatedPtrField<v1::Step>& steps,
-                      const std::string& path) {
+                      const std::string& path, StepBudget& budget) {
+  budget.spend(steps.size());
   Sequence sequence;
   for (const v1::Step& step : steps) {
     poll_stop();
@@ -30,7 +42,7 @@ Sequence decode_steps(const google::protobuf::RepeatedPtrField<v1::Step>& steps,
       case v1::Step::kGroup: {
         const std::string inner = fmt::format("{}[{}].group.steps", path, sequence.size());
         sequence.emplace_back(
-            Group{decode_steps(step.group().steps(), inner), step.group().count()});
+            Group{decode_steps(step.group().steps(), inner, budget), step.group().count()});
         break;
       }
       case v1::Step::kSegment: {
@@ -83,14 +95,16 @@ Sequence decode(const v1::Sequence& sequence, const Limits& limits) {
   const auto dt_s = sequence.has_dt_s() ? std::optional(sequence.dt_s()) : std::nullopt;
   if (dt_s && !sequence.has_file())
     refuse("dt_s is given, but only a file of OpenQASM has a use for it; leave it out");
+  StepBudget budget{limits.steps};
   switch (sequence.source_case()) {
     case v1::Sequence::kText:
       return read_sequence(sequence.text(), limits);
     case v1::Sequence::kFile:
       return read_sequence_file(sequence.file().content(), sequence.file().name(), limits, dt_s);
     case v1::Sequence::kSteps:
-      return decode_steps(sequence.steps().steps(), "steps");
+      return decode_steps(sequence.steps().steps(), "steps", budget);
     case v1::Sequence::kFrames:
+      budget.spend(sequence.frames().frames_size());
       return decode_frames(sequence.frames());
     case v1::Sequence::SOURCE_NOT_SET:
       break;
