@@ -8,8 +8,10 @@
 #include "baht/core/formats/notation.h"
 #include "baht/core/formats/open_controls_writer.h"
 #include "baht/core/formats/qasm_writer.h"
+#include "baht/core/formats/round_off.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
+#include "baht/core/model/overloaded.h"
 #include "baht/core/model/setup.h"
 #include "baht/core/model/stop.h"
 
@@ -74,13 +76,61 @@ void refuse_unwritable(const Sequence& steps, bool channels_too) {
   }
 }
 
+/// Steps may have been computed: from frames, from the columns of a table, or by joining delays.
+void remove_round_off(Sequence& steps) {
+  const auto mend = [](auto&... numbers) { ((numbers = without_round_off(numbers)), ...); };
+  for (Step& step : steps) {
+    poll_stop();
+    std::visit(Overloaded{
+                   [&](Pulse& pulse) { mend(pulse.angle_deg, pulse.phase_deg); },
+                   [&](ZRotation& rotation) { mend(rotation.angle_deg); },
+                   [&](Delay& delay) { mend(delay.taus, delay.seconds); },
+                   [&](Segment& segment) {
+                     mend(segment.length.taus, segment.length.seconds, segment.rabi_hz,
+                          segment.phase_deg, segment.z_hz);
+                   },
+                   [](Group& group) { remove_round_off(group.steps); },
+                   [](auto&) {},
+               },
+               step);
+  }
+}
+
+/// Adds up delays in a row one by one, so that their round-off does not pile up.
+void join_delays(Sequence& steps) {
+  Delay* first = nullptr;
+  for (Step& step : steps) {
+    poll_stop();
+    if (auto* group = std::get_if<Group>(&step)) join_delays(group->steps);
+    auto* delay = std::get_if<Delay>(&step);
+    if (delay == nullptr || first == nullptr) {
+      first = delay;
+      continue;
+    }
+    *first = {without_round_off(first->taus + delay->taus),
+              without_round_off(first->seconds + delay->seconds)};
+    *delay = {};
+  }
+}
+
 /// Reads a compiled program back as steps with every time in seconds.
 struct Timer {
   const Program& program;
   const Point& point;
   std::uint64_t most_steps;
+  /// The size of the terms from which tau came.
+  double tau_size_s;
   std::uint64_t written = 0;
   bool lost_interval = false;
+
+  double seconds_of(const Span& span) const {
+    const double seconds = point.seconds(span);
+    const double size = std::abs(span.units) * tau_size_s + std::abs(span.seconds) +
+                        std::abs(span.turns / point[Parameter::kRabi]);
+    // A delay that lasts at all is an interval of an ac signal.
+    const double meant = without_round_off(seconds, size);
+    return meant > 0 ? meant : seconds;
+  }
 
   Step step_of(const Element& element) {
     if (const auto* turn = std::get_if<Turn>(&element)) {
@@ -88,14 +138,16 @@ struct Timer {
                               : Pulse{turn->angle_deg, turn->phase_deg};
     }
     const Evolution evolution = evolution_of(element).value();
-    const Delay length{.seconds = point.seconds(evolution.length)};
+    const Delay length{.seconds = seconds_of(evolution.length)};
     if (std::holds_alternative<Wait>(element)) {
       lost_interval |= length.seconds == 0;
       return length;
     }
     const Turn& turn = evolution.turn;
-    return Segment{length, turn.angle_deg != 0 ? point[Parameter::kRabi] : evolution.rabi_hz,
-                   turn.phase_deg + (turn.angle_deg < 0 ? 180 : 0), evolution.z_hz};
+    return Segment{
+        length, turn.angle_deg != 0 ? point[Parameter::kRabi] : evolution.rabi_hz,
+        turn.angle_deg < 0 ? without_round_off(turn.phase_deg + 180, 180) : turn.phase_deg,
+        evolution.z_hz};
   }
 
   Sequence steps_of(const Passage& passage) {
@@ -113,19 +165,26 @@ struct Timer {
   }
 };
 
-Sequence timed(const Experiment& experiment, const Limits& limits,
-               std::vector<std::string>& notes) {
+Sequence timed(Experiment experiment, const Limits& limits, std::vector<std::string>& notes) {
+  join_delays(experiment.sequence);
   const Setup setup(experiment, limits);
   notes.insert(notes.end(), setup.notes().begin(), setup.notes().end());
   const Point& point = setup.corners().front();
   if (point.duration_s() == 0) refuse("the duration is 0; a file needs delays that last");
-  Timer timer{setup.program(), point, limits.steps};
-  const Group all{timer.steps_of(setup.program().cycle()), point.cycles(setup.program())};
+  const Program& program = setup.program();
+  // A tau that was not given is what the pulses leave of the duration.
+  const double units = program.cycle().length.units * static_cast<double>(point.cycles(program));
+  const bool derived = experiment.settings[Parameter::kDuration] && units > 0;
+  Timer timer{program, point, limits.steps,
+              point[Parameter::kTau] + (derived ? point.duration_s() / units : 0)};
+  const Group all{timer.steps_of(program.cycle()), point.cycles(program)};
   if (timer.lost_interval) {
     notes.emplace_back(
         "warning: A delay shrank to 0 and was left out, which changes an ac signal.");
   }
-  return normal_form({all});
+  Sequence steps = normal_form({all});
+  remove_round_off(steps);
+  return steps;
 }
 
 std::vector<std::string> wrapped(std::string_view text) {
@@ -156,9 +215,10 @@ std::vector<std::string> lines_of(Experiment experiment, FileFormat format, cons
     Sequence steps = std::move(experiment.sequence);
     if (repeats > 1) steps = {Group{std::move(steps), static_cast<std::uint64_t>(repeats)}};
     validate(steps, limits);
+    remove_round_off(steps);
     return wrapped(to_notation(steps));
   }
-  const Sequence steps = timed(experiment, limits, notes);
+  const Sequence steps = timed(std::move(experiment), limits, notes);
   if (format == FileFormat::kNotation) return wrapped(to_notation(steps));
   if (unfolded_size(steps) > static_cast<double>(limits.unfolded_steps)) {
     refuse("sequence unfolds to {} steps, past the limit of {}; only notation keeps repeats folded",

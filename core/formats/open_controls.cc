@@ -7,9 +7,11 @@
 #include "baht/core/formats/angle.h"
 #include "baht/core/formats/cell.h"
 #include "baht/core/formats/document.h"
+#include "baht/core/formats/round_off.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -50,13 +52,27 @@ double in_unit(const Cell& cell, std::string_view unit) {
   return value;
 }
 
+/// A rate in Hz. Open Controls has multiplied it by 2π, and may have split it into components.
+double hertz_of(double radians_per_s) {
+  const double hertz = radians_per_s / kTurn;
+  return without_round_off(hertz, 2 * std::abs(hertz));
+}
+
+/// Open Controls takes a duration as the difference of two times since the start, so it has their
+/// round-off. One of few digits has none.
+double duration_meant(double seconds, double start_s) {
+  constexpr int kFewDigits = 13;
+  if (rounded_to_digits(seconds, kFewDigits) == seconds) return seconds;
+  return without_round_off(seconds, 2 * start_s + seconds);
+}
+
 Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRow& row) {
   const auto cell = [&](Field field) { return Cell{sheet, row, columns[field].value()}; };
   const Cell duration = cell(kDuration);
   if (duration.number() < 0) duration.fail("a time cannot be negative");
   Segment segment{.length =
                       duration.unit().empty() ? Delay{0, duration.number()} : duration.time()};
-  segment.z_hz = cell(kDetuning).in_range(in_unit(cell(kDetuning), "rad/s") / kTurn);
+  segment.z_hz = cell(kDetuning).in_range(hertz_of(in_unit(cell(kDetuning), "rad/s")));
   const double maximum = in_unit(cell(kMaximum), "rad/s");
   if (maximum < 0) cell(kMaximum).fail("it cannot be negative");
   const Cell amplitude = cell(columns[kRate] ? kRate : kAlongX);
@@ -75,8 +91,11 @@ Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRo
   if (fraction < 0 || fraction > 1.01) {
     amplitude.fail("the drive is a fraction of maximum_rabi_rate, from 0 to 1");
   }
-  segment.rabi_hz = amplitude.in_range(fraction * maximum / kTurn);
-  if (segment.rabi_hz != 0) segment.phase_deg = amplitude.in_range(degrees_from_radians(phase));
+  segment.rabi_hz = amplitude.in_range(hertz_of(fraction * maximum));
+  if (segment.rabi_hz != 0) {
+    // The sine of a whole turn comes out as 1e-16.
+    segment.phase_deg = amplitude.in_range(without_round_off(degrees_from_radians(phase), 360));
+  }
   return segment;
 }
 
@@ -92,8 +111,12 @@ Sequence steps_in(const Sheet& sheet) {
     refuse("line {}: {} is missing; {}", sheet.header_line, usual_name(kHeadings, field), kContent);
   }
   Sequence steps;
+  double start_s = 0;
   for (const SheetRow& row : sheet.rows) {
-    const Segment segment = segment_in(sheet, columns, row);
+    poll_stop();
+    Segment segment = segment_in(sheet, columns, row);
+    segment.length.seconds = duration_meant(segment.length.seconds, start_s);
+    start_s += segment.length.seconds;
     if (segment.length == Delay{}) continue;
     steps.push_back(delay_if_idle(segment));
   }
@@ -133,6 +156,7 @@ Sheet sheet_of_json(std::string_view text) {
     refuse("line {}: there are no segments; {}", root.line, kContent);
   }
   for (std::size_t k = 0; k < first_list->items.size(); ++k) {
+    poll_stop();
     SheetRow& row = sheet.rows.emplace_back();
     for (const Node* value : values) {
       const Node& item = value->kind == Node::Kind::kText ? *value : *value->items[k];

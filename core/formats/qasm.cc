@@ -1,261 +1,160 @@
 #include "baht/core/formats/qasm.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
+#include <set>
 #include <utility>
 
-#include "baht/core/formats/angle.h"
-#include "baht/core/formats/qasm_words.h"
+#include "baht/core/formats/qasm_statements.h"
 #include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace qasm {
 namespace {
 
-struct KnownGate {
-  std::string_view name;
-  /// Nothing if it is the gate's parameter.
-  std::optional<double> angle_deg;
-  /// Nothing for a rotation about z.
-  std::optional<double> phase_deg;
-};
-
-constexpr KnownGate kGates[] = {
-    {"x", 180, 0},  {"y", 180, 90},   {"sx", 90, 0},  {"sxdg", 90, 180}, {"rx", {}, 0},
-    {"ry", {}, 90}, {"r", {}, 0},     {"rz", {}, {}}, {"p", {}, {}},     {"z", 180, {}},
-    {"s", 90, {}},  {"sdg", -90, {}}, {"t", 45, {}},  {"tdg", -45, {}},  {"id", 0, {}},
-    {"u1", {}, {}}, {"phase", {}, {}}};
-
-/// Qiskit spells out the two of them that stdgates.inc lacks. Here they are without spaces.
-constexpr std::string_view kDefinitions[] = {
-    "sxdg_gate_q_0{s_gate_q_0;h_gate_q_0;s_gate_q_0;}",
-    "r(p0,p1)_gate_q_0{u(p0,-(pi/2)+p1,(pi/2)-p1)_gate_q_0;}",
-    "r(p0,p1)_gate_q_0{u(p0,-1.5707963267948966+p1,1.5707963267948966-p1)_gate_q_0;}",
-    "r(p0,p1)_gate_q_0{u(p0,-pi/2+p1,pi/2-p1)_gate_q_0;}"};
-
-class Circuit {
+/// The time that each qubit has reached. Only delays count, since nothing else has a stated length.
+class Clocks {
  public:
-  Circuit(std::string_view text, std::optional<double> dt_s, const Limits& limits)
-      : words_(text), dt_s_(dt_s), most_steps_(limits.steps) {}
+  /// That of the latest of these qubits.
+  double time_of(const Operand& qubits) {
+    return std::max(
+        {clocks_[qubits].latest, clocks_[Operand{qubits.name}].least, clocks_[Operand{}].least});
+  }
 
-  Sequence read() {
-    if (words_.take("openqasm")) {
-      const Word version = words_.next();
-      if (version.text != "3" && !version.text.starts_with("3.")) {
-        version.fail(
-            "is not version 3, the first with timed delays; export the circuit with "
-            "qiskit.qasm3.dump");
-      }
-      words_.expect(";");
+  /// No clock may go back.
+  void set(const Operand& qubits, double seconds) {
+    clocks_[qubits].least = seconds;
+    for (const Operand& group : {qubits, Operand{qubits.name}, Operand{}}) {
+      double& latest = clocks_[group].latest;
+      latest = std::max(latest, seconds);
     }
-    while (!words_.peek().text.empty()) statement();
-    if (dt_s_ && !uses_dt_) refuse("no delay is in dt, so leave out --dt (dt_s in the API)");
-    std::erase_if(qubits_, [&](const auto& entry) {
-      return driven_ ? entry.first != *driven_ : entry.second.steps.empty();
-    });
-    if (qubits_.size() > 1) refuse("several qubits have delays and none has a gate; keep one");
-    if (qubits_.empty() || qubits_.begin()->second.steps.empty()) {
-      refuse("the circuit has no rotation and no delay");
-    }
-    Qubit& qubit = qubits_.begin()->second;
-    if (qubit.held) {
-      qubit.held->fail(
-          "follows a barrier across qubits, where it may wait for another with longer delays; "
-          "put the barriers on its own qubit, and write any wait as a delay");
-    }
-    return std::move(qubit.steps);
   }
 
  private:
-  using Name = std::pair<std::string_view, std::uint64_t>;
-  using Sizes = std::map<std::string_view, std::uint64_t>;
-  struct Qubit {
-    Sequence steps;
-    bool measured = false;
-    double waited_s = 0;
-    /// The first step before which a barrier may have kept it idle for an unstated time.
-    std::optional<Word> held;
+  /// A register has one for all its qubits, so that its size costs nothing.
+  struct Clock {
+    double least = 0;
+    double latest = 0;
   };
+  std::map<Operand, Clock> clocks_;
+};
 
-  void statement() {
-    const Word word = words_.next();
-    if (word.text == "gate") return definition();
-    if (word.text == "include") {
-      const Word file = words_.next();
-      if (file.text != "\"stdgates.inc\"" && file.text != "'stdgates.inc'") {
-        file.fail("cannot be included; only stdgates.inc is known");
-      }
-    } else if (word.text == "qubit" || word.text == "qreg") {
-      declare(registers_, word.text == "qreg");
-    } else if (word.text == "bit" || word.text == "creg") {
-      declare(bits_, word.text == "creg");
-    } else if (word.text == "barrier") {
-      if (barrier_joins_qubits()) barrier_s_ = longest_wait_s_;
-    } else if (word.text == "delay") {
-      delay(word);
-    } else if (word.text == "reset") {
-      const Qubit& qubit = qubits_[operand()];
-      if (!qubit.steps.empty() || qubit.measured) word.fail("is read only before the first step");
-    } else if (word.text == "measure") {
-      qubits_[operand()].measured = true;
-      if (words_.take("->")) {
-        if (const Word bit = words_.next(); !bits_.contains(bit.text)) bit.fail("is not a bit");
-        index();
-      }
-    } else if (bits_.contains(word.text) &&
-               (words_.peek().text == "[" || words_.peek().text == "=")) {
-      index();
-      words_.expect("=");
-      words_.expect("measure");
-      qubits_[operand()].measured = true;
-    } else {
-      gate(word);
-    }
-    words_.expect(";");
-  }
+[[noreturn]] void refuse_several_idle() {
+  refuse("several qubits have delays and none has a gate; keep one");
+}
 
-  void declare(Sizes& sizes, bool name_first) {
-    std::optional<std::uint64_t> size = name_first ? std::nullopt : index();
-    const Word name = words_.next();
-    if (name_first) size = index();
-    if (!sizes.emplace(name.text, size.value_or(1)).second) name.fail("is declared twice");
-  }
+/// The qubit whose steps are the sequence.
+struct Subject {
+  Operand qubit;
+  bool has_gates = false;
+};
 
-  void definition() {
-    const Word name = words_.peek();
-    std::string text;
-    while (!text.ends_with('}') && !words_.peek().text.empty()) text += words_.next().text;
-    if (std::ranges::count(kDefinitions, text) == 0) {
-      name.fail(
-          "is defined here, but gate definitions are not read; transpile to x, y, sx, rx, ry and "
-          "rz");
+/// The first qubit with a gate, or in a circuit of delays the one that has them.
+Subject find_subject(Statements statements) {
+  std::set<Operand> measured, waiting;
+  std::optional<Operand> shared;
+  while (const std::optional<Statement> statement = statements.next()) {
+    const Operand& first = statement->operands.front();
+    if (statement->kind == Statement::Kind::kGate) return {first, true};
+    if (statement->kind == Statement::Kind::kMeasure) measured.insert(first);
+    if (!statement->step) continue;
+    if (statement->operands.size() > 1 || !first.index) {
+      if (!shared) shared = first;
+    } else if (!measured.contains(first)) {
+      waiting.insert(first);
     }
   }
+  if (waiting.size() > 1) refuse_several_idle();
+  return {waiting.empty() ? shared.value_or(Operand{"$"}) : *waiting.begin()};
+}
 
-  /// Reads a barrier's operands. With none, it is across all qubits.
-  bool barrier_joins_qubits() {
-    if (words_.peek().text == ";") return true;
-    std::size_t operands = 0;
-    bool whole_register = false;
-    do {
-      const Word name = words_.next();
-      if (!is_qubit(name)) name.fail("is not a declared qubit");
-      whole_register |= !index() && !name.text.starts_with('$') && registers_.at(name.text) > 1;
-      ++operands;
-    } while (words_.take(","));
-    return whole_register || operands > 1;
+/// Follows one qubit through the circuit.
+class Track {
+ public:
+  explicit Track(Subject subject) : subject_(std::move(subject)) {}
+
+  void add(const Statement& statement) {
+    const bool involved = std::ranges::any_of(
+        statement.operands, [&](const Operand& qubits) { return qubits.overlaps(subject_.qubit); });
+    switch (statement.kind) {
+      case Statement::Kind::kGate:
+        if (!involved) statement.word.fail("is on a second qubit with gates; keep one");
+        return gate(statement);
+      case Statement::Kind::kWait:
+        return wait(statement, involved);
+      case Statement::Kind::kReset:
+        if (involved) reset(statement.word);
+        return;
+      case Statement::Kind::kMeasure:
+        measured_ |= involved;
+        return;
+    }
   }
 
-  void delay(const Word& word) {
-    words_.expect("[");
-    const Word amount = words_.next();
-    if (amount.text == "-") amount.fail("makes the delay negative");
-    double seconds = amount.number();
-    const Word unit = words_.next();
-    if (unit.text == "dt") {
-      if (!dt_s_) unit.fail("needs the sample time; give --dt (dt_s in the API), such as 0.5ns");
-      uses_dt_ = true;
-      seconds *= *dt_s_;
-      if (seconds != 0 && !std::isnormal(seconds)) amount.fail("times dt is out of range");
-    } else if (const std::optional<int> exponent = unit_exponent(unit.text, Quantity::kTime)) {
-      seconds = amount.number(*exponent);
-    } else {
-      unit.fail("stands where a unit should: dt, ns, us, ms or s");
+  Sequence take_steps() {
+    if (steps_.empty()) refuse("the circuit has no rotation and no delay");
+    if (held_) {
+      held_->fail(
+          "follows a barrier across qubits or a delay on several, where it may wait for another "
+          "with longer delays; put those on its own qubit, and write any wait as a delay");
     }
-    words_.expect("]");
-    Qubit& qubit = qubits_[operand()];
+    return std::move(steps_);
+  }
+
+ private:
+  void gate(const Statement& statement) {
+    if (measured_) statement.word.fail("follows a measurement, which must come last");
+    started_ = true;
+    append(statement);
+  }
+
+  /// A barrier or a delay starts once all its qubits are free.
+  void wait(const Statement& statement, bool involved) {
+    double start_s = 0;
+    for (const Operand& qubits : statement.operands) {
+      start_s = std::max(start_s, clocks_.time_of(qubits));
+    }
+    behind_ |= involved && clocks_.time_of(subject_.qubit) < start_s * (1 - 1e-12);
+    const double seconds = statement.step ? std::get<Delay>(*statement.step).seconds : 0;
+    for (const Operand& qubits : statement.operands) clocks_.set(qubits, start_s + seconds);
     // What follows a measurement only pads the schedule.
-    if (seconds == 0 || qubit.measured) return;
-    add(word, qubit, Delay{.seconds = seconds});
-    qubit.waited_s += seconds;
-    longest_wait_s_ = std::max(longest_wait_s_, qubit.waited_s);
-  }
-
-  void gate(const Word& word) {
-    const auto* known = std::ranges::find(kGates, word.text, &KnownGate::name);
-    if (known == std::end(kGates)) {
-      word.fail("is not read; use a flat circuit of x, y, sx, rx, ry, rz and delay on one qubit");
+    if (!statement.step || measured_) return;
+    if (involved) {
+      started_ |= !subject_.has_gates;
+      append(statement);
+    } else if (!subject_.has_gates &&
+               (statement.operands.size() > 1 || !statement.operands.front().index)) {
+      refuse_several_idle();
     }
-    KnownGate turn = *known;
-    if (!turn.angle_deg) {
-      words_.expect("(");
-      turn.angle_deg = angle();
-      if (turn.name == "r") {
-        words_.expect(",");
-        turn.phase_deg = angle();
-      }
-      words_.expect(")");
+  }
+
+  void reset(const Word& word) {
+    if (started_) {
+      if (!measured_) word.fail("is read only before the first gate, or after the measurement");
+      return;
     }
-    const Word target = words_.peek();
-    const Name name = operand();
-    if (driven_.value_or(name) != name) target.fail("is a second qubit with gates; keep one");
-    driven_ = name;
-    Qubit& qubit = qubits_[name];
-    if (qubit.measured) word.fail("follows a measurement, which must come last");
-    if (*turn.angle_deg == 0) return;
-    add(word, qubit,
-        turn.phase_deg ? Step(Pulse{*turn.angle_deg, *turn.phase_deg})
-                       : ZRotation{*turn.angle_deg});
+    // The qubit keeps nothing of the time before.
+    steps_.clear();
+    held_.reset();
+    measured_ = behind_ = false;
   }
 
-  void add(const Word& word, Qubit& qubit, Step step) {
-    if (++steps_ > most_steps_)
-      word.fail(fmt::format("is past the limit of {} steps", most_steps_));
-    if (!qubit.held && qubit.waited_s < barrier_s_ * (1 - 1e-12)) qubit.held = word;
-    qubit.steps.push_back(std::move(step));
+  void append(const Statement& statement) {
+    if (!statement.step) return;
+    if (behind_ && !held_) held_ = statement.word;
+    steps_.push_back(*statement.step);
   }
 
-  double angle() {
-    const Word start = words_.peek();
-    const double degrees = degrees_from_radians(read_radians(words_));
-    if (degrees != 0 && !std::isnormal(degrees)) start.fail("starts an angle that is out of range");
-    return degrees;
-  }
-
-  static std::optional<std::uint64_t> whole(std::string_view text) {
-    if (text.empty() || !std::ranges::all_of(text, is_digit)) return std::nullopt;
-    return leading_decimal(text).value().whole();
-  }
-
-  std::optional<std::uint64_t> index() {
-    if (!words_.take("[")) return std::nullopt;
-    const Word word = words_.next();
-    if (!whole(word.text)) word.fail("stands where a whole number should");
-    words_.expect("]");
-    return whole(word.text);
-  }
-
-  bool is_qubit(const Word& name) const {
-    return name.text.starts_with('$') ? whole(name.text.substr(1)).has_value()
-                                      : registers_.contains(name.text);
-  }
-
-  Name operand() {
-    const Word name = words_.next();
-    if (!is_qubit(name)) name.fail("is not a declared qubit");
-    if (name.text.starts_with('$')) return {"$", whole(name.text.substr(1)).value()};
-    const std::uint64_t size = registers_.at(name.text);
-    const std::optional<std::uint64_t> place = index();
-    if (place ? *place >= size : size != 1) {
-      name.fail(fmt::format("has the size {}; name one of its qubits", size));
-    }
-    return {name.text, place.value_or(0)};
-  }
-
-  Words words_;
-  std::optional<double> dt_s_;
-  std::uint64_t most_steps_;
-  std::uint64_t steps_ = 0;
-  bool uses_dt_ = false;
-  /// The most that any qubit's delays add up to: so far, and at the last barrier across qubits.
-  double longest_wait_s_ = 0;
-  double barrier_s_ = 0;
-  Sizes registers_, bits_;
-  std::map<Name, Qubit> qubits_;
-  std::optional<Name> driven_;
+  Subject subject_;
+  Clocks clocks_;
+  Sequence steps_;
+  bool started_ = false;
+  bool measured_ = false;
+  /// Whether it may have waited for another qubit for an unstated time, and its first step since.
+  bool behind_ = false;
+  std::optional<Word> held_;
 };
 
 }  // namespace
@@ -263,6 +162,7 @@ class Circuit {
 
 bool is_qasm(std::string_view text) {
   while (!text.empty()) {
+    poll_stop();
     const std::string_view line = text.substr(0, text.find('\n'));
     const std::string start = lower_case(trimmed(line).substr(0, 10));
     const bool opens = start == "openqasm 2" || start == "openqasm 3" ||
@@ -278,8 +178,14 @@ bool is_qasm(std::string_view text) {
 }
 
 Sequence read_qasm(std::string_view text, std::optional<double> dt_s, const Limits& limits) {
-  const std::string plain = lower_case(plain_spelling(text));
-  return qasm::Circuit(plain, dt_s, limits).read();
+  // Knowing the qubit first spares keeping the steps of all the others.
+  qasm::Track track(qasm::find_subject({text, dt_s, limits}));
+  qasm::Statements statements(text, dt_s, limits);
+  while (const std::optional<qasm::Statement> statement = statements.next()) track.add(*statement);
+  if (dt_s && !statements.uses_dt()) {
+    refuse("no delay is in dt, so leave out --dt (dt_s in the API)");
+  }
+  return track.take_steps();
 }
 
 }  // namespace baht

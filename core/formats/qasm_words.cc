@@ -6,8 +6,16 @@
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht::qasm {
+namespace {
+
+bool continues_character(char c) { return (c & 0xC0) == 0x80; }
+
+bool in_name(char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '$' || !is_ascii(c); }
+
+}  // namespace
 
 void Word::fail(std::string_view rule) const {
   refuse("line {}, column {}: {} {}", line, column,
@@ -23,10 +31,11 @@ double Word::number(int shift) const {
 }
 
 Word Words::next() {
+  poll_stop();
   skip_blanks();
-  Word word{rest_.substr(0, word_length()), line_, column_};
-  advance(word.text.size());
-  return std::exchange(ahead_, word);
+  Word word{.line = line_, .column = column_};
+  word.text = read_word();
+  return std::exchange(ahead_, std::move(word));
 }
 
 bool Words::take(std::string_view text) {
@@ -39,44 +48,95 @@ void Words::expect(std::string_view text) {
   if (!take(text)) ahead_.fail(fmt::format("stands where '{}' should", text));
 }
 
-std::size_t Words::word_length() const {
-  if (rest_.empty()) return 0;
-  if (rest_[0] == '"' || rest_[0] == '\'') {
-    return std::min(rest_.find(rest_[0], 1), rest_.size() - 1) + 1;
+std::string Words::skip_line() {
+  constexpr std::size_t kKept = 40;
+  std::string start;
+  while (!rest().empty() && rest()[0] != '\n') {
+    const char c = pass();
+    const bool spare = c == ' ' && (start.empty() || start.back() == ' ');
+    if (!spare && start.size() < kKept) start += c;
   }
-  if (rest_.starts_with("->")) return 2;
-  if (is_digit(rest_[0]) || rest_[0] == '.') {
-    const std::optional<Decimal> number = leading_decimal(rest_);
-    return number ? rest_.size() - number->rest.size() : 1;
+  next();
+  return start;
+}
+
+void Words::read_piece() {
+  constexpr std::size_t kPiece = 1024;
+  poll_stop();
+  while (piece_.size() - at_ < kLookAhead && !unread_.empty()) {
+    std::size_t length = std::min(kPiece, unread_.size());
+    while (length < unread_.size() && continues_character(unread_[length])) ++length;
+    piece_.erase(0, std::exchange(at_, 0));
+    piece_ += lower_case(plain_spelling(unread_.substr(0, length)));
+    unread_.remove_prefix(length);
   }
-  const auto in_name = [](char c) {
-    return is_letter(c) || is_digit(c) || c == '_' || c == '$' || !is_ascii(c);
-  };
-  return std::max<std::size_t>(std::ranges::find_if_not(rest_, in_name) - rest_.begin(), 1);
+}
+
+bool Words::digit_at(std::size_t offset) {
+  return offset < rest().size() && is_digit(rest()[offset]);
+}
+
+char Words::pass() {
+  const char c = rest()[0];
+  ++at_;
+  line_ += c == '\n' ? 1 : 0;
+  column_ = c == '\n' ? 1 : column_ + (continues_character(c) ? 0 : 1);
+  return c;
 }
 
 void Words::skip_blanks() {
-  while (!rest_.empty()) {
-    if (rest_.starts_with("//")) {
-      advance(std::min(rest_.find('\n'), rest_.size()));
-    } else if (rest_.starts_with("/*")) {
-      const std::size_t end = rest_.find("*/", 2);
-      if (end == rest_.npos) Word{"/*", line_, column_}.fail("is never closed");
-      advance(end + 2);
-    } else if (rest_[0] == ' ' || rest_[0] == '\n') {
-      advance(1);
+  while (true) {
+    if (rest().starts_with(' ') || rest().starts_with('\n')) {
+      pass();
+    } else if (rest().starts_with("//")) {
+      while (!rest().empty() && rest()[0] != '\n') pass();
+    } else if (rest().starts_with("/*")) {
+      const Word start{{pass(), pass()}, line_, column_ - 2};
+      while (!rest().starts_with("*/")) {
+        if (rest().empty()) start.fail("is never closed");
+        pass();
+      }
+      pass();
+      pass();
     } else {
       return;
     }
   }
 }
 
-void Words::advance(std::size_t bytes) {
-  for (const char c : rest_.substr(0, bytes)) {
-    line_ += c == '\n' ? 1 : 0;
-    column_ = c == '\n' ? 1 : column_ + ((c & 0xC0) == 0x80 ? 0 : 1);
+void Words::read_digits(std::string& text) {
+  while (digit_at(0)) {
+    text += pass();
+    if (rest().starts_with('_') && digit_at(1)) pass();
   }
-  rest_.remove_prefix(bytes);
+}
+
+std::string Words::read_number() {
+  std::string text;
+  read_digits(text);
+  if (rest().starts_with('.')) text += pass();
+  read_digits(text);
+  const bool has_sign = rest().starts_with("e+") || rest().starts_with("e-");
+  if (rest().starts_with('e') && digit_at(has_sign ? 2 : 1)) {
+    text += pass();
+    if (has_sign) text += pass();
+    read_digits(text);
+  }
+  return text;
+}
+
+std::string Words::read_word() {
+  if (rest().empty()) return {};
+  if (digit_at(rest()[0] == '.' ? 1 : 0)) return read_number();
+  if (rest().starts_with("->")) return {pass(), pass()};
+  const char first = pass();
+  std::string text(1, first);
+  if (first == '"' || first == '\'') {
+    while (!rest().empty() && (text.size() == 1 || text.back() != first)) text += pass();
+  } else if (in_name(first) || (first == '#' && rest().starts_with("pr"))) {
+    while (!rest().empty() && in_name(rest()[0])) text += pass();
+  }
+  return text;
 }
 
 }  // namespace baht::qasm

@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include "baht/core/formats/round_off.h"
 #include "baht/core/formats/step_word.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -17,7 +19,7 @@ std::string radians_text(double degrees) {
 }
 
 std::string gate_text(const Pulse& pulse) {
-  const double phase = std::remainder(pulse.phase_deg, 360);
+  const double phase = reduced_phase(pulse.phase_deg);
   if (std::fmod(phase, 90) != 0) {
     return fmt::format("r({}, {})", radians_text(pulse.angle_deg), radians_text(phase));
   }
@@ -34,6 +36,7 @@ std::vector<std::string> to_qasm(const Sequence& steps) {
   std::vector<std::string> lines = {"OPENQASM 3.0;", "include \"stdgates.inc\";", "qubit[1] q;"};
   bool needs_r = false;
   for (const Step& step : steps) {
+    poll_stop();
     std::string text;
     if (const auto* pulse = std::get_if<Pulse>(&step)) {
       text = gate_text(*pulse);

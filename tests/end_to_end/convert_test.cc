@@ -43,6 +43,34 @@ TEST(Convert, AFrameMatrixRepeatsWithTheSameFrames) {
   EXPECT_NEAR(alpha_of_file(rows, timing), direct, 1e-13);
 }
 
+TEST(Convert, WhatIsWrittenHasNoRoundOffAndLosesNoDigit) {
+  std::string many;
+  for (int i = 0; i < 1000; ++i) many += "0.1ns ";
+  for (const auto& [steps, flags, written] :
+       std::vector<std::tuple<std::string, std::string, std::string>>{
+           {"920tau", "--tau 0.5ns", "460ns\n"},
+           {"tau 180x 2tau", "--duration 330ns", "110ns 180x 220ns\n"},
+           {"tau 180x tau", "--tau 10.01ns --rabi 25MHz --spacing centre",
+            "10ps 20ns~25MHz@x 10ps\n"},
+           {"tau 180x tau", "--duration 20.2ns --rabi 25MHz", "100ps 20ns~25MHz@x 100ps\n"},
+           {"1us -90@-179.9", "--rabi 25MHz", "10ns~25MHz@0.1\n"},
+           {many, "--to qasm", "delay[100ns]"},
+           {"1us 90@359.9", "--to qasm", "r(pi/2, -0.1*pi/180)"},
+           {"0.1z 0.2z 1us~1MHz@0.3 -0.3z", "--to open-controls", "\n0,0,1e-06,"},
+           {"angle (rad),wait (ns)\n0.6161012259539983,5\n", "", "35.3x 5ns\n"},
+           {"tau", "--tau 999.999999999999ns", "999.999999999999ns\n"},
+           {"1.00000000000001us 89.9999999999999x", "", "1.00000000000001us 89.9999999999999x\n"},
+           {"tau 180x 2tau", "--duration 1s", "333.3333333333333ms"}}) {
+    const Outcome outcome = run_on_file("convert", steps, flags);
+    EXPECT_THAT(outcome.out, testing::HasSubstr(written)) << outcome.err;
+  }
+}
+
+TEST(Convert, TheAdvisedZRotationClosesTheSequence) {
+  EXPECT_THAT(run_on_file("convert", "1us 33.3333333z", "--to open-controls").err,
+              testing::HasSubstr("end with -33.3333333z"));
+}
+
 TEST(Convert, TheExtensionChoosesTheFormat) {
   const Folder folder;
   const auto path = folder.path() / "echo.QASM";
