@@ -52,18 +52,26 @@ double in_unit(const Cell& cell, std::string_view unit) {
   return value;
 }
 
-/// A rate in Hz. Open Controls has multiplied it by 2π, and may have split it into components.
-double hertz_of(double radians_per_s) {
-  const double hertz = radians_per_s / kTurn;
-  return without_round_off(hertz, 2 * std::abs(hertz));
-}
+bool has_digits(double value, int most) { return rounded_to_digits(value, most) == value; }
 
 /// Open Controls takes a duration as the difference of two times since the start, so it has their
-/// round-off. One of few digits has none.
-double duration_meant(double seconds, double start_s) {
-  constexpr int kFewDigits = 13;
-  if (rounded_to_digits(seconds, kFewDigits) == seconds) return seconds;
-  return without_round_off(seconds, 2 * start_s + seconds);
+/// round-off. It may then divide a pulse's angle by that duration, which hands it on to the rate.
+void remove_round_off(Segment& segment, double start_s) {
+  constexpr int kTypedDigits = 13;
+  constexpr int kRoundDigits = 9;
+  const double written_s = segment.length.seconds;
+  if (!has_digits(written_s, kTypedDigits)) {
+    segment.length.seconds = without_round_off(written_s, 2 * start_s + written_s);
+  }
+  if (segment.length.seconds == 0) return;
+  for (double* rate_hz : {&segment.rabi_hz, &segment.z_hz}) {
+    // It has also been multiplied by 2π, divided by the maximum and split into components.
+    const double size = 3 * std::abs(*rate_hz);
+    const double same_angle_hz =
+        without_round_off(*rate_hz * (written_s / segment.length.seconds), size);
+    *rate_hz =
+        has_digits(same_angle_hz, kRoundDigits) ? same_angle_hz : without_round_off(*rate_hz, size);
+  }
 }
 
 Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRow& row) {
@@ -72,7 +80,7 @@ Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRo
   if (duration.number() < 0) duration.fail("a time cannot be negative");
   Segment segment{.length =
                       duration.unit().empty() ? Delay{0, duration.number()} : duration.time()};
-  segment.z_hz = cell(kDetuning).in_range(hertz_of(in_unit(cell(kDetuning), "rad/s")));
+  segment.z_hz = cell(kDetuning).in_range(in_unit(cell(kDetuning), "rad/s") / kTurn);
   const double maximum = in_unit(cell(kMaximum), "rad/s");
   if (maximum < 0) cell(kMaximum).fail("it cannot be negative");
   const Cell amplitude = cell(columns[kRate] ? kRate : kAlongX);
@@ -91,7 +99,7 @@ Segment segment_in(const Sheet& sheet, const RoleColumns& columns, const SheetRo
   if (fraction < 0 || fraction > 1.01) {
     amplitude.fail("the drive is a fraction of maximum_rabi_rate, from 0 to 1");
   }
-  segment.rabi_hz = amplitude.in_range(hertz_of(fraction * maximum));
+  segment.rabi_hz = amplitude.in_range(fraction * maximum / kTurn);
   if (segment.rabi_hz != 0) {
     // The sine of a whole turn comes out as 1e-16.
     segment.phase_deg = amplitude.in_range(without_round_off(degrees_from_radians(phase), 360));
@@ -115,7 +123,7 @@ Sequence steps_in(const Sheet& sheet) {
   for (const SheetRow& row : sheet.rows) {
     poll_stop();
     Segment segment = segment_in(sheet, columns, row);
-    segment.length.seconds = duration_meant(segment.length.seconds, start_s);
+    remove_round_off(segment, start_s);
     start_s += segment.length.seconds;
     if (segment.length == Delay{}) continue;
     steps.push_back(delay_if_idle(segment));

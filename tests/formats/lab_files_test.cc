@@ -272,9 +272,10 @@ TEST(OpenControls, TheRoundOffOfItsClockAndItsRadiansIsLeftOut) {
   for (int pulse = 0; pulse < 50; ++pulse) {
     const double centre = 1e-5 * (pulse + 1);
     const double phase = kTurn * (pulse % 2 == 0 ? 1 : 33.3 / 360);
-    file += fmt::format("0,0,0,{0},{4}\n{2},{3},0,{1},{4}\n", centre - 1e-8 - end,
-                        (centre + 1e-8) - (centre - 1e-8), std::cos(phase), std::sin(phase),
-                        kTurn * 25e6);
+    const double width = (centre + 1e-8) - (centre - 1e-8);
+    const double rate = pulse % 3 == 0 ? kTurn * 25e6 : std::numbers::pi / width;
+    file += fmt::format("0,0,0,{0},{4}\n{2},{3},0,{1},{4}\n", centre - 1e-8 - end, width,
+                        std::cos(phase), std::sin(phase), rate);
     end = centre + 1e-8;
     expected += fmt::format("{} 20ns~25MHz@{} ", pulse == 0 ? "9.99us" : "9.98us",
                             pulse % 2 == 0 ? "x" : "33.3");
