@@ -75,8 +75,9 @@ std::string compact(std::string unit) {
   return unit.substr(unit.starts_with('/') ? 1 : 0);
 }
 
-std::optional<RateUnit> rate(std::string_view unit) {
-  if (const auto exponent = unit_exponent(unit, Quantity::kFrequency)) return RateUnit{*exponent};
+std::optional<SpectralRate> rate(std::string_view unit) {
+  if (const auto exponent = unit_exponent(unit, Quantity::kFrequency))
+    return SpectralRate{*exponent};
   const std::size_t rad = lower_case(unit).find("rad");
   // In a file that is all in lower case, "mrad" could be milli or mega.
   if (rad > 1 || unit.starts_with('m')) return std::nullopt;
@@ -85,7 +86,7 @@ std::optional<RateUnit> rate(std::string_view unit) {
   const auto prefix = unit_exponent(std::string(unit.substr(0, rad)) + "Hz", Quantity::kFrequency);
   const auto per = unit_exponent(time, Quantity::kTime);
   if (!prefix || !per) return std::nullopt;
-  return RateUnit{*prefix - *per, true};
+  return SpectralRate{*prefix - *per, true};
 }
 
 /// The power of ten in tesla. Letter case is free, since no noise is in megatesla.
@@ -123,15 +124,15 @@ std::optional<DensityUnit> squared_amplitude(std::string_view unit) {
 }
 
 /// Such as "/Hz", "Hz-1" or "s/rad".
-std::optional<RateUnit> per_band(std::string_view unit) {
+std::optional<SpectralRate> per_band(std::string_view unit) {
   if (unit.starts_with('/')) return rate(unit.substr(1));
-  if (before(unit, {"s/rad", "srad-1"}) == "") return RateUnit{.angular = true};
+  if (before(unit, {"s/rad", "srad-1"}) == "") return SpectralRate{.angular = true};
   const auto band = rate(before(unit, {"-1"}).value_or(""));
   return band && !band->angular ? band : std::nullopt;
 }
 
 /// Such as "/sqrtHz", "/rtHz", "/Hz1/2" or "Hz-1/2".
-std::optional<RateUnit> per_root_band(std::string_view unit) {
+std::optional<SpectralRate> per_root_band(std::string_view unit) {
   for (const std::string_view root : {"/sqrt", "/root", "/rt"}) {
     if (lower_case(unit).starts_with(root)) return rate(unit.substr(root.size()));
   }
@@ -216,7 +217,7 @@ NoiseColumn<DensityUnit> read_density(const DensityName& name, std::string_view 
 }  // namespace spectrum_heading
 }  // namespace
 
-std::optional<RateUnit> rate_unit(std::string_view text) {
+std::optional<SpectralRate> spectral_rate(std::string_view text) {
   using namespace spectrum_heading;
   if (text.size() > kMostBytes) return std::nullopt;
   if (const auto unit = rate(trimmed(text))) return unit;
@@ -239,9 +240,9 @@ std::optional<NoiseColumn<DensityUnit>> density_column(std::string_view heading)
   return column;
 }
 
-std::optional<NoiseColumn<RateUnit>> frequency_column(std::string_view heading) {
+std::optional<NoiseColumn<SpectralRate>> frequency_column(std::string_view heading) {
   using namespace spectrum_heading;
-  using Column = NoiseColumn<RateUnit>;
+  using Column = NoiseColumn<SpectralRate>;
   if (heading.size() > kMostBytes) return std::nullopt;
   std::string text = plain(heading);
   const Spellings ordinary = {"frequency", "frequencies", "freq", "f", "nu"};
@@ -254,7 +255,7 @@ std::optional<NoiseColumn<RateUnit>> frequency_column(std::string_view heading) 
   if (in_turns) unit = compact(unit.substr(lower_case(unit).starts_with("2pix") ? 4 : 3));
   if (unit.empty()) return Column{{.angular = angular && !in_turns}};
   if (angular && !in_turns && (unit == "1/s" || unit == "s-1")) return Column{{.angular = true}};
-  const std::optional<RateUnit> found = rate(unit);
+  const std::optional<SpectralRate> found = rate(unit);
   if (!found || (in_turns && found->angular)) {
     return Column{.problem = "is not known; convert it to Hz, kHz, MHz, GHz or rad/s"};
   }

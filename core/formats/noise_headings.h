@@ -7,7 +7,7 @@
 namespace baht {
 
 /// 10^exponent Hz, or rad/s if it is angular.
-struct RateUnit {
+struct SpectralRate {
   int exponent = 0;
   bool angular = false;
 };
@@ -15,9 +15,9 @@ struct RateUnit {
 /// The square of `of` for each `band`, or the root of that.
 struct DensityUnit {
   /// For a field its exponent is that of tesla.
-  RateUnit of;
+  SpectralRate of;
   bool is_field = false;
-  RateUnit band;
+  SpectralRate band;
   /// Whether the heading gives both, and not just "Hz" or nothing.
   bool in_full = true;
   bool is_root = false;
@@ -32,13 +32,13 @@ struct NoiseColumn {
 };
 
 /// Such as "kHz" or "rad/us".
-std::optional<RateUnit> rate_unit(std::string_view text);
+std::optional<SpectralRate> spectral_rate(std::string_view text);
 
 /// Nothing unless the heading names a spectral density, such as "ASD (nT/√Hz)".
 std::optional<NoiseColumn<DensityUnit>> density_column(std::string_view heading);
 
 /// Nothing unless the heading starts as a frequency's does, such as "omega (rad/s)". Ask
 /// density_column first, because "frequency noise" does too.
-std::optional<NoiseColumn<RateUnit>> frequency_column(std::string_view heading);
+std::optional<NoiseColumn<SpectralRate>> frequency_column(std::string_view heading);
 
 }  // namespace baht

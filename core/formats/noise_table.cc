@@ -67,7 +67,7 @@ Sheet find_sheet(const std::string& text) {
 struct Columns {
   std::size_t frequency = 0;
   std::size_t density = 0;
-  RateUnit frequency_unit;
+  SpectralRate frequency_unit;
   DensityUnit density_unit;
 };
 
@@ -115,8 +115,8 @@ class Rows {
   double frequency_hz(const SheetRow& row) const {
     const std::string text = with_decimal_point(sheet_, row, columns_.frequency);
     const Decimal decimal = number_in(text, row, columns_.frequency);
-    const std::optional<RateUnit> unit =
-        trimmed(decimal.rest).empty() ? columns_.frequency_unit : rate_unit(decimal.rest);
+    const std::optional<SpectralRate> unit =
+        trimmed(decimal.rest).empty() ? columns_.frequency_unit : spectral_rate(decimal.rest);
     if (!unit) refuse_cell(sheet_, row, columns_.frequency, kOneNumber);
     if (unit->angular && !columns_.density_unit.in_full) {
       refuse_unit(sheet_, columns_.density,
@@ -132,7 +132,7 @@ class Rows {
     const std::string text = with_decimal_point(sheet_, row, columns_.density);
     const Decimal decimal = number_in(text, row, columns_.density);
     if (!trimmed(decimal.rest).empty()) refuse_cell(sheet_, row, columns_.density, kOneNumber);
-    const RateUnit& band = unit.band;
+    const SpectralRate& band = unit.band;
     const int exponent = unit.is_root ? unit.of.exponent : 2 * unit.of.exponent - band.exponent;
     double density = value_of(decimal, exponent, row, columns_.density);
     if (unit.is_root) density *= density * std::pow(10.0, -band.exponent);
