@@ -62,8 +62,11 @@ class DenseProbe final : public Probe {
                               : evolver_.seconds_per_point();
   }
 
-  // A Probe has no other way to report what it holds.
-  double working_bytes() const override { return evolver_.working_bytes() + evolver_.held_bytes(); }
+  // A Probe has no other way to report what it holds. An ensemble reads it at any number of
+  // detunings and angle errors, however small the grid.
+  double working_bytes() const override {
+    return evolver_.working_bytes() + evolver_.held_bytes(1e9);
+  }
 
   double sz_spread() const override {
     double spread = 0;

@@ -78,12 +78,11 @@ double Evolver::seconds_per_point() const {
 }
 
 // Five operators, the given matrices, the decompositions at two matrices each, and the instants.
-double Evolver::held_bytes() const {
+double Evolver::held_bytes(double points) const {
   const System& system = setup_->system();
   const double given =
       (system.hamiltonian.matrix ? 1 : 0) + (system.signal && system.signal->matrix ? 1 : 0);
   const auto gates = static_cast<double>(setup_->program().unitaries.size());
-  const auto points = static_cast<double>(setup_->grid().points());
   const double instants = count_turns(*setup_).distinct + entries<Evolution>(*setup_, points);
   // A recipe comes with and without H₀, and with each sign of ε.
   const double recipes = setup_->grid().given(Parameter::kEpsilon) ? 4 : 2;

@@ -28,7 +28,9 @@ class Evolver {
 
   /// Rough costs of one walk through the sequence, as in Job.
   double seconds_per_point() const;
-  double held_bytes() const;
+  double held_bytes() const { return held_bytes(static_cast<double>(setup_->grid().points())); }
+  /// Each different point adds to the caches, until they are full.
+  double held_bytes(double points) const;
   double working_bytes() const;
 
  private:

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "baht/core/analysis/coupling.h"
+#include "baht/core/analysis/sensitivity.h"
 #include "baht/core/dense/openblas_library.h"
 #include "baht/core/dense/operators.h"
 #include "baht/core/model/error.h"
@@ -73,6 +74,13 @@ TEST(LargeSpin, ManyPowersAreALargeJobEvenForOneRowOfAHugeSweep) {
       one_spin(31.5, std::vector<Term>(10'000, {1e-90, word(std::string(64, 'x'))}));
   // That is 10⁴ · 64 levels · 64² complex multiply-adds, of which no core does 10¹⁰ a second.
   EXPECT_GT(estimate(coupling(experiment), {.limit = 1}, {}, 1).seconds, kSmallSeconds);
+}
+
+TEST(LargeSpin, AnEnsembleIsCountedWithTheCachesThatItsDetuningsFill) {
+  Experiment experiment = experiment_of("tau", {{kTau, 1e-6}, {kLinewidth, 1e4}});
+  experiment.system = one_spin(127.5, {{1e3, word("x")}});
+  // The cache of decompositions holds 64 MiB.
+  EXPECT_GT(estimate(sensitivity(experiment), {}, {}, 1).bytes, 64 << 20);
 }
 
 TEST(LargeSpin, AChannelsSzCountsOnlyItsOwnLevels) {
