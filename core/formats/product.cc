@@ -1,8 +1,10 @@
 #include "baht/core/formats/product.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <optional>
+#include <utility>
 
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
@@ -18,10 +20,36 @@ std::optional<std::size_t> take_whole(std::string_view& text) {
   return number;
 }
 
+/// Removes "x", "sz" or "i+" from the start of `text`.
+std::optional<int> take_axis(std::string_view& text) {
+  static constexpr auto kAxes = std::to_array<std::pair<std::string_view, int>>({
+      {"x", 0},
+      {"y", 1},
+      {"z", 2},
+      {"+", Factor::kRaise},
+      {"⁺", Factor::kRaise},
+      {"₊", Factor::kRaise},
+      {"p", Factor::kRaise},
+      {"-", Factor::kLower},
+      {"⁻", Factor::kLower},
+      {"₋", Factor::kLower},
+      {"m", Factor::kLower},
+  });
+  // Alone, p and m would be too easily a slip.
+  if (text.starts_with('p') || text.starts_with('m')) return std::nullopt;
+  if (text.starts_with('s') || text.starts_with('i')) text.remove_prefix(1);
+  for (const auto& [name, axis] : kAxes) {
+    if (!text.starts_with(name)) continue;
+    text.remove_prefix(name.size());
+    return axis;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Factor> read_product(std::string_view text, std::string_view field) {
-  const std::string plain = lower_case(plain_spelling(text));
+  const std::string plain = lower_case(plain_spelling(narrowed(text)));
   std::string_view rest = plain;
   const auto skip_separators = [&] {
     rest.remove_prefix(std::min(rest.find_first_not_of(" *\n"), rest.size()));
@@ -29,23 +57,23 @@ std::vector<Factor> read_product(std::string_view text, std::string_view field) 
   std::vector<Factor> factors;
   skip_separators();
   do {
-    if (rest.starts_with('s') || rest.starts_with('i')) rest.remove_prefix(1);
-    const int axis = rest.empty() ? -1 : rest.front() - 'x';
-    if (!rest.empty()) rest.remove_prefix(1);
+    const std::optional<int> axis = take_axis(rest);
     const std::optional<std::size_t> spin = take_whole(rest);
     std::optional<std::size_t> power = 1;
     if (rest.starts_with('^')) {
       rest.remove_prefix(1);
       power = take_whole(rest);
     }
-    if (axis < 0 || axis > 2 || !spin || power.value_or(0) == 0) {
-      refuse("{} is {}, but each factor must be x, y or z and a spin's number, as in 'z0 z1'",
-             field, quote(text));
+    if (!axis || !spin || power.value_or(0) == 0) {
+      refuse(
+          "{} is {}, but each factor must be x, y, z, + or - and a spin's number, as in 'z0 z1' or "
+          "'+0 -1'; a sum takes a term for each part",
+          field, quote(text));
     }
     if (*power > kMostFactors - factors.size()) {
       refuse("{} is {}, which is past the limit of {} factors", field, quote(text), kMostFactors);
     }
-    factors.insert(factors.end(), *power, {*spin, axis});
+    factors.insert(factors.end(), *power, {*spin, *axis});
     skip_separators();
   } while (!rest.empty());
   return factors;

@@ -8,7 +8,8 @@
 
 namespace baht {
 
-/// Reads "z0 z1", and also "Sz0*Iz1", "x0x1" and "z0^2". Refusals call it `field`.
+/// Reads "z0 z1", and also "Sz0*Iz1", "x0x1" and "z0^2". Ladder operators are "+0 -1", "S+0 I-1" or
+/// "Sp0 Im1". Refusals call it `field`.
 std::vector<Factor> read_product(std::string_view text, std::string_view field);
 
 }  // namespace baht

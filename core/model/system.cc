@@ -6,15 +6,15 @@
 
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/ladder.h"
 #include "baht/core/model/magnitude.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
 
 // Relative to the largest entry: what printing a matrix with ten digits leaves.
 constexpr double kRounding = 1e-9;
-constexpr std::size_t kMostTerms = 10'000;
-constexpr std::size_t kMostChannels = 64;
 
 void check_spins(const std::vector<Spin>& spins, const Limits& limits) {
   double size = 1;
@@ -25,7 +25,7 @@ void check_spins(const std::vector<Spin>& spins, const Limits& limits) {
     size *= 2 * spin + 1;
   }
   if (size > static_cast<double>(limits.dimension)) {
-    refuse("system.spins make a dimension of {:g}, but the limit is {}", size, limits.dimension);
+    refuse("system.spins make a dimension of {}, but the limit is {}", size, limits.dimension);
   }
 }
 
@@ -56,6 +56,7 @@ void check_matrix(const System& system, const Matrix& matrix, const std::string&
 }
 
 void check_term(const System& system, const Term& term, const std::string& field) {
+  poll_stop();
   require(term.strength, Domain::kAny, field + ".strength");
   if (const auto* pair = std::get_if<Dipolar>(&term.form)) {
     for (const std::size_t spin : {pair->first, pair->second})
@@ -71,17 +72,18 @@ void check_term(const System& system, const Term& term, const std::string& field
   }
   for (const Factor& factor : factors) {
     check_index(system, factor.spin, field + ".product");
-    if (factor.axis < 0 || factor.axis > 2)
-      refuse("{}.product has the axis {}, but it must be 0, 1 or 2", field, factor.axis);
+    if (factor.axis < 0 || factor.axis > Factor::kLower)
+      refuse("{}.product has the axis {}, but it must be from 0 to 4", field, factor.axis);
   }
 }
 
-void check_operator(const System& system, const Operator& sum, const std::string& field) {
+void complete_operator(const System& system, Operator& sum, const std::string& field) {
   if (sum.terms.size() > kMostTerms)
     refuse("{} has {} terms, but the limit is {}", field, sum.terms.size(), kMostTerms);
   for (std::size_t i = 0; i < sum.terms.size(); ++i)
     check_term(system, sum.terms[i], fmt::format("{}.terms[{}]", field, i));
   if (sum.matrix) check_matrix(system, *sum.matrix, field + ".matrix");
+  expand_ladders(sum.terms, system.spins, field);
 }
 
 void check_transition(const System& system, const Channel& channel, const std::string& field) {
@@ -147,11 +149,11 @@ bool is_channel_name(std::string_view name) {
 System completed(System system, const Limits& limits) {
   if (system.spins.empty()) system.spins = {implied_spin(system)};
   check_spins(system.spins, limits);
-  check_operator(system, system.hamiltonian, "system.hamiltonian");
+  complete_operator(system, system.hamiltonian, "system.hamiltonian");
   if (system.signal) {
     if (system.signal->terms.empty() && !system.signal->matrix)
       refuse("system.signal is empty, but it needs a term or a matrix; leave it out for Sz");
-    check_operator(system, *system.signal, "system.signal");
+    complete_operator(system, *system.signal, "system.signal");
   }
   complete_channels(system);
   for (Spin& spin : system.spins) spin.driven = spin.driven.value_or(true);

@@ -25,12 +25,18 @@ struct Spin {
 
 /// One spin's Sx, Sy or Sz, for an axis of 0, 1 or 2.
 struct Factor {
+  /// The axes of S₊ = Sx + i·Sy and S₋ = Sx − i·Sy. A completed system has them written out.
+  static constexpr int kRaise = 3;
+  static constexpr int kLower = 4;
+
   std::size_t spin = 0;
   int axis = 2;
   bool operator==(const Factor&) const = default;
 };
 
 inline constexpr std::size_t kMostFactors = 64;
+inline constexpr std::size_t kMostTerms = 10'000;
+inline constexpr std::size_t kMostChannels = 64;
 
 /// 3·Szᵢ·Szⱼ − Sᵢ·Sⱼ.
 struct Dipolar {
@@ -78,9 +84,10 @@ struct System {
   bool operator==(const System&) const = default;
 };
 
-/// The same system with its spins, and whether each is driven, filled in. Refuses by name whatever
-/// can be seen without building an operator: sizes, spin numbers, levels, a matrix that is not
-/// Hermitian, a dimension past the limit.
+/// The same system with its spins, and whether each is driven, filled in, and with x and y for its
+/// ladder operators. Refuses by name whatever can be seen without building an operator: sizes, spin
+/// numbers, levels, a matrix that is not Hermitian, a ladder operator without its adjoint, a
+/// dimension past the limit.
 System completed(System system, const Limits& limits);
 
 /// These take a completed system.

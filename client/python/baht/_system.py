@@ -13,7 +13,7 @@ from baht._errors import InvalidInput
 from baht._schema import Fields
 from baht._values import FileLike, MatrixLike, complexes, file, matrix, packed, real, refusal, whole
 
-# Strengths by product, such as "z0 z1", or by dipolar pair, such as (0, 1).
+# Strengths by product, such as "z0 z1" or "+0 -1", or by dipolar pair, such as (0, 1).
 Terms = Mapping[str, float] | Mapping[tuple[int, int], float] | Mapping[Any, float]
 
 

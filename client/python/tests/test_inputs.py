@@ -76,6 +76,31 @@ def test_a_system_is_the_same_in_every_form(tmp_path: Path) -> None:
     assert_allclose(first_order("tau", matrix), matrix, atol=1e-8)
 
 
+def test_ladder_operators_and_angular_frequencies_give_their_matrices() -> None:
+    up, down = X + 1j * Y, X - 1j * Y
+    flip_flop = np.kron(up, down) + np.kron(down, up)
+    terms = [
+        {"strength": "2pi*30kHz", "product": "S+0 I-1"},
+        {"strength": f"{2 * np.pi * 0.03} rad/us", "product": "S-0 I+1"},
+    ]
+    for system in (
+        System([0.5, 0.5], terms={"+0 -1": 3e4, "-0 +1": 3e4}),
+        {"spins": [{"spin": 0.5}] * 2, "terms": terms},
+    ):
+        assert_allclose(first_order("tau", system), 3e4 * flip_flop, atol=1e-8)
+    with pytest.raises(baht.InvalidInput, match=r"add its adjoint '-0 \+1'"):
+        first_order("tau", System([0.5, 0.5], terms={"+0 -1": 3e4}))
+
+
+@pytest.mark.parametrize("power", [2, 3, 6, 8])
+def test_a_power_of_ladder_operators_is_that_of_their_matrices(power: int) -> None:
+    m = np.arange(6.5, -8, -1)
+    up = np.diag(np.sqrt(7.5 * 8.5 - m * (m + 1)), 1)
+    expected = np.linalg.matrix_power(up, power) + np.linalg.matrix_power(up.T, power)
+    term = first_order("tau", System([7.5], terms={f"+0^{power}": 1, f"-0^{power}": 1}))
+    assert_allclose(term, expected, atol=1e-12 * expected.max())
+
+
 def test_channels_drive_their_own_spins() -> None:
     channel = Channel("rf", [1], rabi_hz=2e6, detuning_hz=1e5)
     system = System([0.5, Spin(0.5, driven=False)], terms={"z0 z1": 4e5}, channels=[channel])
