@@ -6,6 +6,7 @@
 
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace qasm {
@@ -20,6 +21,7 @@ Value read_sum(Words& words, int depth);
 
 Value read_factor(Words& words, int depth) {
   constexpr int kDeepest = 32;
+  poll_stop();
   const Word word = words.next();
   if (depth > kDeepest) word.fail(fmt::format("is nested past the limit of {} levels", kDeepest));
   if (word.text == "-" || word.text == "+") {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/formats/angular.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
@@ -46,6 +47,22 @@ double Cell::frequency() const {
     fail(fmt::format("the unit {} is not one of Hz, kHz, MHz, GHz and THz", quote(unit())));
   }
   return number(*exponent);
+}
+
+double Cell::rate() const {
+  const std::string pointed = with_decimal_point(sheet, row, column);
+  const std::optional<WrittenNumber> written = leading_rate(pointed);
+  if (!written) fail("write a number");
+  const std::string_view own = written->decimal.rest;
+  const std::string_view name = own.empty() ? sheet.headings[column].unit : own;
+  const std::optional<RateUnit> rate = rate_unit(name, written->two_pi);
+  if (!rate || name.empty()) {
+    if (!written->two_pi) return frequency();
+    fail("write 2pi once, and a unit such as MHz in the cell or in the heading");
+  }
+  const std::optional<double> value = written->hertz(*rate);
+  if (!value) fail("it must be 0 or between 1e-308 and 1e308 in size");
+  return *value;
 }
 
 Delay Cell::time() const {

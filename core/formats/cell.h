@@ -29,6 +29,8 @@ struct Cell {
   double pure_number() const;
   /// In Hz. Only 0 needs no unit.
   double frequency() const;
+  /// The same, but it may also be angular, as in "2pi*1MHz" or under "rabi (rad/us)".
+  double rate() const;
   /// With no unit, only a number below kLongestWithoutUnit is taken, as seconds.
   Delay time() const;
   /// `value`, which was computed from this cell, if it neither overflowed nor underflowed.

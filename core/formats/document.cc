@@ -6,12 +6,15 @@
 
 #include <algorithm>
 #include <charconv>
+#include <istream>
 #include <map>
-#include <sstream>
+#include <streambuf>
+#include <utility>
 
 #include "baht/core/formats/nearest.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -26,6 +29,28 @@ constexpr std::size_t kMostDepth = 16;
       "large matrix as terms, or send it through the API",
       kMostDocumentValues, kMostDocumentBytes >> 20);
 }
+
+/// Hands text to the parser a little at a time, so that it can be stopped between its events too.
+class StoppableText final : public std::streambuf {
+ public:
+  explicit StoppableText(std::string text) : text_(std::move(text)) {
+    setg(text_.data(), text_.data(), text_.data());
+  }
+
+ protected:
+  int_type underflow() override {
+    constexpr std::ptrdiff_t kPiece = 64;
+    const std::ptrdiff_t left = text_.data() + text_.size() - gptr();
+    if (left == 0) return traits_type::eof();
+    // The parser reads its first bytes through the stream, which would swallow the exception.
+    if (gptr() != text_.data()) poll_stop();
+    setg(text_.data(), gptr(), gptr() + std::min(left, kPiece));
+    return traits_type::to_int_type(*gptr());
+  }
+
+ private:
+  std::string text_;
+};
 
 /// Builds the tree from the parser's events, and stops as soon as it is too large.
 class Builder final : public YAML::EventHandler {
@@ -79,6 +104,7 @@ class Builder final : public YAML::EventHandler {
   };
 
   void grow(Size more) {
+    poll_stop();
     size_ = {size_.values + more.values, size_.bytes + more.bytes};
     if (size_.values > kMostDocumentValues || size_.bytes > kMostDocumentBytes) refuse_size();
   }
@@ -118,6 +144,7 @@ class Builder final : public YAML::EventHandler {
 void refuse_tabs(std::string_view text) {
   bool first = true;
   for (int line = 1; !text.empty(); ++line) {
+    poll_stop();
     const std::string_view row = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(row.size() + 1, text.size()));
     const std::size_t indent = row.find_first_not_of(" \t");
@@ -142,6 +169,7 @@ std::string with_pairs_joined(std::string_view text) {
   };
   std::string joined;
   while (!text.empty()) {
+    poll_stop();
     std::size_t length = text.starts_with("\\\\") ? 2 : 1;
     if (escaped(0) >> 10 == 0x36 && escaped(6) >> 10 == 0x37) {
       joined += fmt::format("\\U{:08X}", 0x10000 + (escaped(0) % 1024 << 10) + escaped(6) % 1024);
@@ -191,12 +219,14 @@ const Node* Node::find(std::string_view key) const {
 }
 
 Document::Document(const std::string& text) {
+  if (text.size() > kMostDocumentBytes) refuse_size();
   // The parser holds every token between brackets before it reports the first.
   const auto marks = static_cast<std::size_t>(std::ranges::count_if(
       text, [](char c) { return std::string_view(",[]{}:?&*!\"'").find(c) != std::string::npos; }));
-  if (text.size() > kMostDocumentBytes || marks > 4 * kMostDocumentValues) refuse_size();
+  if (marks > 4 * kMostDocumentValues) refuse_size();
   refuse_tabs(text);
-  std::istringstream stream(with_pairs_joined(text));
+  StoppableText source(with_pairs_joined(text));
+  std::istream stream(&source);
   try {
     YAML::Parser parser(stream);
     Builder builder(nodes_);

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "baht/core/formats/cell.h"
 #include "baht/core/formats/frame_pulses.h"
+#include "baht/core/formats/rows.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -25,7 +28,7 @@ std::size_t score(const std::vector<Heading>& headings) {
   return components >= 2 ? components : 0;
 }
 
-Sequence steps_in(const Sheet& sheet) {
+Sequence steps_in(const Sheet& sheet, const Limits& limits) {
   const RoleColumns columns = find_roles(sheet, kHeadings, kContent);
   if (std::ranges::any_of(columns, [](const auto& column) { return !column; })) {
     refuse("line {}: a heading is missing; {}", sheet.header_line, kContent);
@@ -35,6 +38,7 @@ Sequence steps_in(const Sheet& sheet) {
     return time.unit().empty() && time.number() >= kLongestWithoutUnit;
   });
   std::vector<Frame> frames;
+  frames.reserve(sheet.rows.size());
   for (const SheetRow& row : sheet.rows) {
     const auto cell = [&](std::size_t role) { return Cell{sheet, row, columns[role].value()}; };
     Frame& frame = frames.emplace_back();
@@ -55,7 +59,7 @@ Sequence steps_in(const Sheet& sheet) {
   if (std::ranges::all_of(frames, [](const Frame& frame) { return frame.length == Delay{}; })) {
     refuse("every frame has duration 0; at least one must last");
   }
-  return pulses_for_frames(frames);
+  return pulses_for_frames(frames, limits.steps);
 }
 
 /// Each of `lines` becomes a column, under the heading that its first cell gives.
@@ -70,6 +74,8 @@ Sheet turned(const std::vector<SheetRow>& lines) {
     sheet.headings.push_back(heading_of(line.cells.front()));
     sheet.headings.back().line = line.line;
     for (std::size_t k = 0; k < sheet.rows.size(); ++k) {
+      poll_stop();
+      sheet.rows[k].cells.reserve(std::min<std::size_t>(lines.size(), 4));
       sheet.rows[k].cells.push_back(line.cells[k + 1]);
     }
   }
@@ -78,22 +84,39 @@ Sheet turned(const std::vector<SheetRow>& lines) {
 
 bool is_numeric(const std::string& cell) { return leading_decimal(cell).has_value(); }
 
-std::optional<Sequence> from_labelled(std::vector<SheetRow> lines, char separator) {
+bool is_plain(const std::string& cell) {
+  return is_numeric(cell) && cell.find_first_not_of("0123456789+-.,eE") == cell.npos;
+}
+
+bool is_component(const std::string& label) {
+  return label.find_first_of("fF") != label.npos &&
+         role_named(heading_of(label), kHeadings).value_or(kTime) < kTime;
+}
+
+/// It takes the lines only if they are such a matrix.
+std::optional<Sequence> from_labelled(std::vector<SheetRow>& lines, char separator,
+                                      const Limits& limits) {
   const auto first = std::ranges::find_if(lines, [](const SheetRow& line) {
+    poll_stop();
     return line.cells.size() > 1 && role_named(heading_of(line.cells[0]), kHeadings) &&
            (line.cells[1] == "tau" || std::ranges::any_of(line.cells, is_numeric));
   });
+  const auto has_component = [](const SheetRow& line) { return is_component(line.cells[0]); };
+  if (std::count_if(first, lines.end(), has_component) < 2) return std::nullopt;
   lines.erase(lines.begin(), first);
   std::erase_if(lines, [](const SheetRow& line) { return is_label(heading_of(line.cells[0])); });
-  std::vector<Heading> labels;
-  for (const SheetRow& line : lines) labels.push_back(heading_of(line.cells[0]));
-  if (score(labels) == 0) return std::nullopt;
-  Sheet sheet = turned(lines);
-  find_decimal_marks(sheet, separator);
-  return steps_in(sheet);
+  // With a few lines too many, find_roles can name the one that it does not know.
+  constexpr std::size_t kMostLines = 16;
+  if (lines.size() > kMostLines) {
+    refuse("line {} starts {} labelled lines, but {}", lines[0].line, lines.size(), kContent);
+  }
+  Sheet sheet = turned(std::exchange(lines, {}));
+  settle_spelling(sheet, separator);
+  return steps_in(sheet, limits);
 }
 
-std::optional<Sequence> from_bare(std::vector<SheetRow> lines, char separator) {
+std::optional<Sequence> from_bare(std::vector<SheetRow> lines, char separator,
+                                  const Limits& limits) {
   constexpr std::array kLabels = {"Fx", "Fy", "Fz", "duration"};
   const auto first =
       std::ranges::find_if(lines, [](const SheetRow& line) { return is_numeric(line.cells[0]); });
@@ -102,20 +125,18 @@ std::optional<Sequence> from_bare(std::vector<SheetRow> lines, char separator) {
   // A line as wide as the matrix is no title, but a header whose units would be overlooked.
   if (first != lines.begin() && std::prev(first)->cells.size() == width) return std::nullopt;
   lines.erase(lines.begin(), first);
-  const auto is_plain = [](const std::string& cell) {
-    return is_numeric(cell) && cell.find_first_not_of("0123456789+-.,eE") == cell.npos;
-  };
   if (width < 2 || !is_plain(lines[0].cells[0]) || !is_plain(lines[0].cells[1])) {
     return std::nullopt;
   }
   std::vector<Sheet> readings;
   if (width == 4) {
-    Sheet& sheet = readings.emplace_back(Sheet{.header_line = lines[0].line, .rows = lines});
-    for (const char* label : kLabels) sheet.headings.push_back(heading_of(label));
     for (const SheetRow& line : lines) {
       if (line.cells.size() == 4) continue;
       refuse("line {} has {} values, but {}", line.line, line.cells.size(), kContent);
     }
+    Sheet& sheet = readings.emplace_back(Sheet{.header_line = lines[0].line});
+    for (const char* label : kLabels) sheet.headings.push_back(heading_of(label));
+    sheet.rows = lines.size() == 4 ? lines : std::exchange(lines, {});
   }
   if (lines.size() == 4) {
     for (std::size_t i = 0; i < 4; ++i) lines[i].cells.emplace(lines[i].cells.begin(), kLabels[i]);
@@ -123,10 +144,10 @@ std::optional<Sequence> from_bare(std::vector<SheetRow> lines, char separator) {
   }
   std::optional<Sequence> found;
   for (Sheet& sheet : readings) {
-    find_decimal_marks(sheet, separator);
+    settle_spelling(sheet, separator);
     Sequence steps;
     try {
-      steps = steps_in(sheet);
+      steps = steps_in(sheet, limits);
     } catch (const InvalidInput&) {
       if (!found && &sheet == &readings.back()) throw;
       continue;
@@ -142,21 +163,56 @@ std::optional<Sequence> from_bare(std::vector<SheetRow> lines, char separator) {
   return found;
 }
 
+/// What a first look at text with no header shows. It keeps no rows.
+struct Survey {
+  /// The lines that start with Fx, Fy or Fz, and those that start with two numbers.
+  std::size_t labelled = 0;
+  std::size_t bare = 0;
+  bool too_large = false;
+};
+
+Survey survey(std::string_view text, char separator, std::size_t most_cells) {
+  // Enough to see past the widest margin of blank cells.
+  constexpr std::size_t kKept = 1030;
+  Survey found;
+  std::vector<std::string> cells;
+  std::size_t count = 0;
+  for (RowReader reader(text, separator); !reader.rest().empty() && !found.too_large;) {
+    const auto width = reader.next(cells, {.kept = kKept, .widest = most_cells - count});
+    if (!width) return {};
+    found.too_large = (count += *width) > most_cells;
+    const auto first = std::ranges::find_if_not(cells, &std::string::empty);
+    if (first == cells.end()) continue;
+    found.labelled += is_component(*first) ? 1 : 0;
+    found.bare += first + 1 != cells.end() && is_plain(first[0]) && is_plain(first[1]) ? 1 : 0;
+  }
+  return found;
+}
+
 }  // namespace frame_matrix
 }  // namespace
 
 std::optional<Sequence> read_frame_matrix(std::string_view text, const Limits& limits) {
   const std::optional<Sheet> sheet = read_sheet(text, frame_matrix::score, limits.steps);
   if (!sheet) return std::nullopt;
-  return frame_matrix::steps_in(*sheet);
+  return frame_matrix::steps_in(*sheet, limits);
 }
 
 std::optional<Sequence> read_headless_frame_matrix(std::string_view text, const Limits& limits) {
+  const std::size_t most_cells = 4 * limits.steps;
+  bool too_large = false;
   for (const char separator : std::string_view(";\t, ")) {
     if (text.find(separator) == text.npos) continue;
-    std::vector<SheetRow> lines = read_rows(text, separator, 4 * limits.steps);
-    if (auto steps = frame_matrix::from_labelled(lines, separator)) return steps;
-    if (auto steps = frame_matrix::from_bare(std::move(lines), separator)) return steps;
+    const frame_matrix::Survey found = frame_matrix::survey(text, separator, most_cells);
+    too_large |= found.too_large && found.labelled + found.bare > 0;
+    if (found.too_large || (found.labelled < 2 && found.bare == 0)) continue;
+    std::vector<SheetRow> lines = read_rows(text, separator, most_cells);
+    if (auto steps = frame_matrix::from_labelled(lines, separator, limits)) return steps;
+    if (auto steps = frame_matrix::from_bare(std::move(lines), separator, limits)) return steps;
+  }
+  if (too_large) {
+    refuse("as a frame matrix, the file is past the limit of {} frames, or {} values", limits.steps,
+           most_cells);
   }
   return std::nullopt;
 }

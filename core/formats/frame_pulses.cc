@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "baht/core/formats/angle.h"
+#include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -39,12 +41,16 @@ void turn_to(const Components& frame, Axes& axes, Sequence& steps) {
 
 }  // namespace
 
-Sequence pulses_for_frames(std::span<const Frame> frames) {
+Sequence pulses_for_frames(std::span<const Frame> frames, std::uint64_t most_steps) {
   Axes axes = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   Sequence steps;
   for (const Frame& frame : frames) {
+    poll_stop();
     turn_to(frame.field, axes, steps);
     if (frame.length != Delay{}) steps.emplace_back(frame.length);
+    if (steps.size() > most_steps) {
+      refuse("the frames and the pulses between them are past the limit of {} steps", most_steps);
+    }
   }
   turn_to({0, 0, 1}, axes, steps);
   const double left = degrees_from_radians(std::atan2(axes[0][1], axes[0][0]));

@@ -5,11 +5,14 @@
 #include <utility>
 #include <vector>
 
+#include "baht/core/formats/dashes.h"
+#include "baht/core/formats/paper_pulse.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/step_word.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -23,7 +26,7 @@ class Parser {
     open_.back().steps.reserve(std::min<std::size_t>(source.size() / 4 + 1, 256));
   }
 
-  Sequence parse() {
+  Notation parse() {
     for (Token token = tokens_.next(); token.kind != TokenKind::kEnd; token = tokens_.next()) {
       if (token.kind == TokenKind::kWord) {
         add_word(token.text);
@@ -34,6 +37,7 @@ class Parser {
       } else {
         fail(token.text, "must follow a closing bracket, as in (tau 180x)*8");
       }
+      if (steps_ >= kManySteps && !std::exchange(counted_, true)) require_room_for_rest();
     }
     if (open_.size() > 1) fail(open_.back().bracket, "is never closed; add the bracket ')'");
     if (open_.back().steps.empty()) {
@@ -41,10 +45,13 @@ class Parser {
           "line 1, column 1: the sequence is empty; give a name such as xy8, or steps such as "
           "'tau 180x tau'");
     }
-    return std::move(open_.back().steps);
+    check(open_.back().dashes.finish());
+    return {std::move(open_.back().steps), as_in_papers_};
   }
 
  private:
+  static constexpr std::uint64_t kManySteps = 1 << 15;
+
   /// A word, and the place of its step in its group.
   struct Known {
     std::string_view word;
@@ -58,6 +65,7 @@ class Parser {
     std::array<Known, 64> known;
     /// How often its busiest step runs in one pass.
     std::uint64_t runs = 1;
+    Dashes dashes;
   };
 
   /// A place in a word where a step may start: the word's start, or just after a comma.
@@ -73,6 +81,10 @@ class Parser {
   [[noreturn]] void fail(std::string_view part, std::string_view problem) const {
     const auto [line, column] = position_of(part, source_);
     refuse("line {}, column {}: {} {}", line, column, quote(part), problem);
+  }
+
+  void check(const std::optional<Dashes::Problem>& problem) const {
+    if (problem) fail(problem->where, problem->rule);
   }
 
   [[noreturn]] void fail_on_step(std::string_view word) const {
@@ -93,8 +105,25 @@ class Parser {
                             limits_.steps));
   }
 
-  Step checked_step(std::string_view word) const {
-    std::optional<Step> step = read_step(word);
+  /// Refuses a text with too many words before memory is spent on their steps.
+  void require_room_for_rest() const {
+    if (source_.size() <= limits_.steps) return;
+    Tokens ahead = tokens_;
+    std::uint64_t least = 0;
+    // The two tokens after a closing bracket may be its count.
+    int spared = 0;
+    for (Token token = ahead.next(); token.kind != TokenKind::kEnd; token = ahead.next()) {
+      const bool is_step = token.kind == TokenKind::kOpen ||
+                           (token.kind == TokenKind::kWord && spared == 0 && !is_dash(token.text));
+      spared = token.kind == TokenKind::kClose ? 2 : std::max(spared - 1, 0);
+      if (is_step) require_room(++least, token.text);
+    }
+  }
+
+  Step checked_step(std::string_view word) {
+    std::optional<Step> step = read_own_step(word);
+    as_in_papers_ |= !step || word.find("°") != word.npos;
+    if (!step) step = read_paper_pulse(word);
     if (!step) fail_on_step(word);
     try {
       validate_step(*step, limits_);
@@ -104,9 +133,14 @@ class Parser {
     return std::move(*step);
   }
 
-  void add_step(std::string_view word) {
+  Known& known_as(std::string_view word) {
     OpenGroup& group = open_.back();
-    Known& known = group.known[std::hash<std::string_view>()(word) % group.known.size()];
+    return group.known[std::hash<std::string_view>()(word) % group.known.size()];
+  }
+
+  void add_step(std::string_view word, Known& known) {
+    poll_stop();
+    OpenGroup& group = open_.back();
     if (known.word == word) {
       group.steps.push_back(group.steps[known.place]);
     } else {
@@ -115,11 +149,49 @@ class Parser {
     }
     require_room(1, word);
     ++steps_;
+    check(group.dashes.add_step(word, group.steps));
+  }
+
+  /// One dash, or the two that stand for an en dash in LaTeX.
+  static bool is_dash(std::string_view word) {
+    return dash_length(word) == word.size() || word == "--";
+  }
+
+  /// Removes the dash that `word` starts with, and returns the rest.
+  std::string_view add_dash(std::string_view word) {
+    const std::size_t length = word == "--" ? 2 : dash_length(word);
+    OpenGroup& group = open_.back();
+    check(group.dashes.add_dash(word.substr(0, length), length < word.size(), group.steps));
+    has_dashes_ = as_in_papers_ = true;
+    return word.substr(length);
+  }
+
+  /// Whether a word starts with a dash that is not its sign. Straight after a group, as in
+  /// "(tau)-90x", it is one unless dashes stand between other steps.
+  bool starts_with_gap(std::string_view word) const {
+    if (dash_length(word) == 0) return false;
+    if (is_dash(word)) return true;
+    return word.data() == group_end_ &&
+           (has_dashes_ || (word.find(',') == word.npos && !read_step(word)));
   }
 
   void add_word(std::string_view word) {
-    if (word.find(',') == std::string_view::npos) return add_step(word);
-    for (const std::string_view part : split_at_commas(word)) add_step(part);
+    if (starts_with_gap(word)) word = add_dash(word);
+    if (word.empty()) return;
+    if (Known& known = known_as(word); known.word == word) return add_step(word, known);
+    std::optional<std::size_t> end = step_before_dash(word);
+    // "tau-0ns" is one step.
+    if (end && word.size() < 100 && read_step(word)) end.reset();
+    for (; end; end = step_before_dash(word)) {
+      add_between_commas(word.substr(0, *end));
+      word = add_dash(word.substr(*end));
+    }
+    if (!word.empty()) add_between_commas(word);
+  }
+
+  void add_between_commas(std::string_view word) {
+    if (word.find(',') == std::string_view::npos) return add_step(word, known_as(word));
+    for (const std::string_view part : split_at_commas(word)) add_step(part, known_as(part));
   }
 
   /// The steps of the one reading of `word` in which each comma either separates or is a decimal
@@ -131,6 +203,7 @@ class Parser {
     };
     std::size_t reached = 0;
     while (cuts.back().offset <= word.size() && cuts.size() - reached <= kMostCommasInStep + 1) {
+      poll_stop();
       cuts.push_back({.offset = std::min(word.find(',', cuts.back().offset), word.size()) + 1});
       const std::size_t to = cuts.size() - 1;
       for (std::size_t from = to - std::min(to, kMostCommasInStep + 1); from < to; ++from) {
@@ -170,30 +243,60 @@ class Parser {
     OpenGroup group = std::move(open_.back());
     open_.pop_back();
     if (group.steps.empty()) fail(group.bracket, "opens an empty group; put a step in it");
+    check(group.dashes.finish());
+    group_end_ = bracket.data() + bracket.size();
     const std::uint64_t count = take_count(limits_.repeats / group.runs);
     open_.back().runs = std::max(open_.back().runs, group.runs * count);
     open_.back().steps.emplace_back(Group{std::move(group.steps), count});
+    check(open_.back().dashes.add_step(group.bracket, open_.back().steps));
   }
 
-  /// The count after a closing bracket: "*8", "×8" or "x8", and 1 if there is none.
+  /// The start of `token` that stands for a count. A count has no decimals, so a comma ends it.
+  static std::string_view count_in(std::string_view token) {
+    std::size_t end = 0;
+    for (; end < token.size() && token[end] != ',' && space_length(token.substr(end)) == 0; ++end) {
+      poll_stop_at(end);
+      if (end > 0 && is_digit(token[end - 1]) && dash_length(token.substr(end)) > 0) break;
+    }
+    return token.substr(0, end);
+  }
+
+  /// Whether the token `sign` after a closing bracket is the x of "x8", rather than a pulse.
+  bool is_times_letter(std::string_view sign, Tokens ahead) const {
+    if (!sign.starts_with('x') && !sign.starts_with('X')) return false;
+    if (sign.size() > 1) return is_digit(sign[1]);
+    if (sign.data() == group_end_) return true;
+    const std::string_view next = ahead.next().text;
+    const std::string_view word = count_in(next);
+    if (!read_count(word)) return false;
+    const std::string_view first = next.substr(0, next.find(','));
+    if (space_length(first.substr(word.size())) == 0) return true;
+    const std::optional<Step> step = read_step(first);
+    if (step && !std::holds_alternative<Delay>(*step) && !std::holds_alternative<Segment>(*step)) {
+      fail(sign, "is ambiguous; write * before a count, or 180x for a pulse");
+    }
+    return !step;
+  }
+
+  /// The count after a closing bracket: "*8", "×8", "^8" or "x8", and 1 if there is none.
   std::uint64_t take_count(std::uint64_t most) {
     Tokens ahead = tokens_;
     const Token sign = ahead.next();
-    const bool letter = (sign.text.starts_with('x') || sign.text.starts_with('X')) &&
-                        (sign.text.size() == 1 || is_digit(sign.text[1]));
+    const bool letter = is_times_letter(sign.text, ahead);
     if (sign.kind != TokenKind::kStar && !letter) return 1;
     tokens_ = ahead;
     if (letter) tokens_.put_back(sign.text.size() - 1);
 
     const Token token = tokens_.next();
     if (token.kind != TokenKind::kWord) fail(sign.text, "needs a count, as in (tau 180x)*8");
-    // A count has no decimals, so a comma ends it.
-    const std::string_view word = token.text.substr(0, token.text.find(','));
+    const std::string_view word = count_in(token.text);
     const std::string_view after = token.text.substr(word.size());
-    if (after.size() > 2 && after[1] == '0' && is_digit(after[2])) {
+    if (after.starts_with(',') && after.size() > 2 && after[1] == '0' && is_digit(after[2])) {
       fail(token.text, "is not a count; write it with no thousands separator");
     }
     tokens_.put_back(after.size());
+    group_end_ = after.data();
+    has_dashes_ |= dash_length(after) > 0;
 
     const std::optional<std::uint64_t> count = read_count(word);
     if (!count) fail(word, "is not a count; write a whole number of at least 1, such as 8 or 1e6");
@@ -214,6 +317,11 @@ class Parser {
   /// The whole sequence, then each group that is not yet closed.
   std::vector<OpenGroup> open_;
   std::uint64_t steps_ = 0;
+  bool counted_ = false;
+  bool as_in_papers_ = false;
+  bool has_dashes_ = false;
+  /// Just after the last group, with its count.
+  const char* group_end_ = nullptr;
 };
 
 std::string to_word(const Frame&) { refuse("frames that are given directly have no notation"); }
@@ -227,6 +335,10 @@ std::string to_word(const Group& group) {
 }  // namespace
 
 Sequence parse_notation(std::string_view text, const Limits& limits) {
+  return read_notation(text, limits).steps;
+}
+
+Notation read_notation(std::string_view text, const Limits& limits) {
   return Parser(text, limits).parse();
 }
 

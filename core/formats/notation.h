@@ -11,6 +11,15 @@ namespace baht {
 /// Parses UTF-8 text. A refusal starts with "line L, column C: " and quotes the token.
 Sequence parse_notation(std::string_view text, const Limits& limits = {});
 
+struct Notation {
+  Sequence steps;
+  /// Whether it has pulses or dashes as papers write them, which the cells of a table may be too.
+  bool as_in_papers = false;
+};
+
+/// The same, with how the text was written.
+Notation read_notation(std::string_view text, const Limits& limits = {});
+
 /// Notation that parses back to the same sequence. Refuses frames and unitary matrices.
 std::string to_notation(const Sequence& sequence);
 

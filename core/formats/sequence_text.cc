@@ -6,13 +6,16 @@
 #include <utility>
 
 #include "baht/core/formats/catalogue.h"
+#include "baht/core/formats/dashes.h"
 #include "baht/core/formats/frame_matrix.h"
 #include "baht/core/formats/frame_table.h"
 #include "baht/core/formats/notation.h"
 #include "baht/core/formats/open_controls.h"
+#include "baht/core/formats/paper_pulse.h"
 #include "baht/core/formats/qasm.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/step_table.h"
+#include "baht/core/formats/step_word.h"
 #include "baht/core/formats/text.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/model/error.h"
@@ -23,10 +26,11 @@ namespace {
 /// The text from its first token to its last, if that is a few words on one line; otherwise empty.
 std::string_view lone_phrase(std::string_view text) {
   constexpr int kMostTokens = 16;
+  constexpr std::size_t kLongest = 4096;
   Tokens tokens(text);
   const std::string_view first = tokens.next().text;
   std::string_view phrase = first;
-  for (int count = 0; count < kMostTokens; ++count) {
+  for (int count = 0; count < kMostTokens && phrase.size() <= kLongest; ++count) {
     const Token token = tokens.next();
     if (token.kind == TokenKind::kEnd) {
       return phrase.find_first_of("\r\n") == std::string_view::npos ? phrase : "";
@@ -36,8 +40,14 @@ std::string_view lone_phrase(std::string_view text) {
   return {};
 }
 
+bool starts_like_step(std::string_view phrase) {
+  const std::string_view word = Tokens(phrase).next().text;
+  return read_step(word) || step_before_dash(word) || why_no_paper_pulse(word);
+}
+
 bool starts_like_name(std::string_view phrase) {
-  return !phrase.empty() && is_letter(phrase.front()) && !plain_word(phrase).starts_with("tau");
+  return !phrase.empty() && is_letter(phrase.front()) && !plain_word(phrase).starts_with("tau") &&
+         !starts_like_step(phrase);
 }
 
 bool looks_like_path(std::string_view phrase) {
@@ -47,11 +57,12 @@ bool looks_like_path(std::string_view phrase) {
       return true;
     }
   }
-  // Notation has slashes too, but only after tau.
+  // Notation has slashes too, but only after tau, pi, rad or an axis.
   const std::size_t slash = phrase.find_first_of("/\\");
-  if (slash == std::string_view::npos) return false;
+  if (slash == std::string_view::npos || starts_like_step(phrase)) return false;
   const std::string before = plain_word(phrase.substr(0, slash));
-  return !before.ends_with("tau") && !before.ends_with("pi") &&
+  return !before.ends_with("tau") && !before.ends_with("pi") && !before.ends_with("π") &&
+         !before.ends_with("rad") &&
          trimmed(phrase.substr(0, slash)).find(' ') == std::string_view::npos;
 }
 
@@ -70,11 +81,30 @@ void refuse_if_misnamed(std::string_view phrase) {
 
 enum class Origin { kTyped, kFile };
 
+/// The steps of a table whose header stands behind a #, over rows such as "pi/2 x 20ns" that are
+/// notation too. The header knows better: that 20 ns may be the pulse's width.
+std::optional<Sequence> table_behind_comment(std::string_view text, const Limits& limits) {
+  if (text.find('#') == text.npos) return std::nullopt;
+  try {
+    return read_step_table(text, limits);
+  } catch (const InvalidInput&) {
+    return std::nullopt;
+  }
+}
+
 Sequence read(std::string_view text, Origin origin, const Limits& limits) {
-  const std::string_view phrase = lone_phrase(text);
+  // Tables look after themselves, since in their notes a full-width comma separates nothing.
+  const std::string narrow = may_be_full_width(text) ? narrowed(text) : "";
+  const std::string_view typed = narrow.empty() ? text : narrow;
+  const std::string_view phrase = lone_phrase(typed);
   if (std::optional<Sequence> named = find_sequence(phrase, limits)) return std::move(*named);
   try {
-    return parse_notation(text, limits);
+    Notation notation = read_notation(typed, limits);
+    if (origin == Origin::kFile && notation.as_in_papers) {
+      if (std::optional<Sequence> steps = table_behind_comment(text, limits))
+        return std::move(*steps);
+    }
+    return std::move(notation.steps);
   } catch (const InvalidInput&) {
     // Notation goes first, because one of its comments may look like a table's header.
     if (origin == Origin::kFile) {
@@ -82,6 +112,9 @@ Sequence read(std::string_view text, Origin origin, const Limits& limits) {
       for (const auto reader : {read_open_controls, read_frame_matrix, read_frame_table,
                                 read_step_table, read_headless_frame_matrix}) {
         if (std::optional<Sequence> steps = reader(text, limits)) return std::move(*steps);
+      }
+      if (typed != text) {
+        if (auto steps = read_headless_frame_matrix(typed, limits)) return std::move(*steps);
       }
     }
     if (origin == Origin::kTyped && looks_like_path(phrase)) {
@@ -98,7 +131,10 @@ Sequence read(std::string_view text, Origin origin, const Limits& limits) {
 }  // namespace
 
 Sequence read_sequence(std::string_view text, const Limits& limits) {
-  return read(text, Origin::kTyped, limits);
+  if (text.find('`') == text.npos) return read(text, Origin::kTyped, limits);
+  std::string unfenced(text);
+  remove_fence(unfenced);
+  return read(unfenced, Origin::kTyped, limits);
 }
 
 Sequence read_sequence_file(std::string_view bytes, std::string_view name, const Limits& limits,

@@ -3,173 +3,182 @@
 #include <algorithm>
 #include <utility>
 
+#include "baht/core/formats/angular.h"
+#include "baht/core/formats/rows.h"
 #include "baht/core/formats/spelling.h"
+#include "baht/core/formats/unit_row.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
 
 constexpr std::size_t kNone = std::string_view::npos;
 constexpr std::size_t kHeaderLines = 100;
+constexpr std::size_t kHeaderBytes = std::size_t{1} << 16;
 constexpr std::size_t kMostColumns = 1024;
+constexpr std::size_t kLongestNumber = 4096;
 
 using Cells = std::vector<std::string>;
 
-bool is_unit(std::string_view word) {
-  const std::string lower = lower_case(word);
-  return lower == "tau" || lower == "taus" || lower == "deg" || lower == "degrees" ||
-         lower == "rad" || unit_exponent(word, Quantity::kTime) ||
-         unit_exponent(word, Quantity::kFrequency);
+std::string_view after_line(std::string_view text) {
+  return text.substr(std::min(text.find('\n'), text.size() - 1) + 1);
 }
 
-std::string plain_but_for_tabs(std::string_view text) {
-  std::string plain;
-  for (std::size_t tab = text.find('\t'); tab != kNone; tab = text.find('\t')) {
-    plain.append(plain_spelling(text.substr(0, tab))).append(1, '\t');
-    text.remove_prefix(tab + 1);
-  }
-  return plain + plain_spelling(text);
+/// Whether `text` starts with the line under a Markdown table's header, such as "|---|:-:|".
+bool starts_with_rule(std::string_view text) {
+  const std::string_view line = text.substr(0, std::min(text.find('\n'), kHeaderBytes));
+  return line.find_first_not_of("|-: \t") == kNone && line.find('|') != kNone &&
+         line.find('-') != kNone;
 }
-
-/// Reads one row after another. A separator of ' ' stands for any run of spaces and tabs.
-struct RowReader {
-  std::string_view rest;
-  char separator;
-  std::size_t line;
-
-  /// Nothing if a quote is not closed.
-  std::optional<Cells> next() {
-    Cells cells;
-    do {
-      skip_spaces();
-      if (at_comment()) rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
-      std::string cell;
-      if (take('"') && !read_quoted(cell)) return std::nullopt;
-      while (!rest.empty() && rest[0] != '\n' && !at_separator()) {
-        cell += rest[0];
-        rest.remove_prefix(1);
-        if (cell.back() == ' ' && at_comment()) {
-          rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
-        }
-      }
-      add(cells, trimmed(cell));
-    } while (take(separator) || (separator == ' ' && take('\t')));
-    if (take('\n')) ++line;
-    while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    return cells;
-  }
-
-  bool take(char c) {
-    if (!rest.starts_with(c)) return false;
-    rest.remove_prefix(1);
-    return true;
-  }
-
-  void skip_spaces() {
-    while (take(' ') || (separator != '\t' && take('\t'))) {
-    }
-  }
-
-  bool at_separator() const {
-    return rest[0] == separator || (separator == ' ' && rest[0] == '\t');
-  }
-
-  /// A spreadsheet's error value, such as #REF!, is a cell: as a comment it would hide its row.
-  bool at_comment() const {
-    return rest.starts_with('#') &&
-           std::ranges::none_of(
-               std::array{"#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#N/A"},
-               [&](const char* error) { return rest.starts_with(error); });
-  }
-
-  bool read_quoted(std::string& cell) {
-    while (!rest.empty()) {
-      if (take('"') && !rest.starts_with('"')) return true;
-      if (rest[0] == '\n') ++line;
-      cell += rest[0] == '\n' ? ' ' : rest[0];
-      rest.remove_prefix(1);
-    }
-    return false;
-  }
-
-  /// Spaces also stand inside "x (kHz)" and "250 ns".
-  void add(Cells& cells, std::string_view cell) const {
-    if (separator == ' ' && !cells.empty()) {
-      const std::optional<Decimal> before = leading_decimal(cells.back());
-      const bool bare = before && !std::ranges::any_of(before->rest, is_letter);
-      if (cell.starts_with('(') || cell.starts_with('[') || (bare && is_unit(cell))) {
-        cells.back().append(" ").append(cell);
-        return;
-      }
-    }
-    if (cells.size() <= kMostColumns || !cell.empty()) cells.emplace_back(cell);
-  }
-};
 
 struct Header {
   std::vector<Heading> headings;
   std::size_t line = 0;
+  std::size_t known = 0;
   /// Stands at the row below.
-  RowReader reader{};
+  RowReader reader;
 };
+
+/// The header that `reader` stands at, if it scores. No more is read than a header can be long.
+std::optional<Header> header_at(const RowReader& reader, const HeaderScore& score) {
+  const std::string_view text = reader.rest();
+  RowReader window = reader.over(text.substr(0, kHeaderBytes), reader.line());
+  Cells cells;
+  const std::optional<std::size_t> width = window.next(cells, {.widest = kMostColumns});
+  if (!width || *width > kMostColumns || (window.rest().empty() && text.size() > kHeaderBytes)) {
+    return std::nullopt;
+  }
+  std::vector<Heading> headings(cells.size());
+  std::ranges::transform(cells, headings.begin(), heading_of);
+  const std::size_t known = score(headings);
+  if (known == 0) return std::nullopt;
+  return Header{std::move(headings), reader.line(), known,
+                reader.over(text.substr(window.rest().data() - text.data()), window.line())};
+}
 
 std::optional<Header> find_header(std::string_view text, const HeaderScore& score) {
   std::optional<Header> best;
   std::size_t best_rank = 0;
   std::string separators = ",\t; ";
   for (std::size_t line = 1; line <= kHeaderLines && !text.empty(); ++line) {
-    const std::string_view content = trimmed(text.substr(0, text.find('\n')));
+    const std::string_view start = text.substr(0, kHeaderBytes);
+    const std::string_view content = trimmed(after_spaces(start.substr(0, start.find('\n'))));
     const std::size_t quoted = content.starts_with('"') ? 1 : 0;
     if (lower_case(content.substr(quoted, 4)) == "sep=" && content.size() > quoted + 4) {
       separators = content[quoted + 4];
     }
     const bool commented = content.starts_with('#');
-    for (const char separator : separators) {
-      RowReader reader{commented ? text.substr(text.find('#') + 1) : text, separator, line};
-      const Cells cells = reader.next().value_or(Cells{});
-      if (cells.size() > kMostColumns) continue;
-      std::vector<Heading> headings(cells.size());
-      std::ranges::transform(cells, headings.begin(), heading_of);
-      const std::size_t known = score(headings);
+    const std::string_view below = after_line(text);
+    const bool markdown = !commented && starts_with_rule(below);
+    const auto consider = [&](char separator, bool wide) {
+      const std::string_view row = commented ? text.substr(text.find('#') + 1) : text;
+      std::optional<Header> header = header_at({row, separator, line, wide}, score);
+      if (!header) return;
       // A comment that only describes the columns loses to any real header.
-      const std::size_t rank = known + (commented ? 0 : kMostColumns);
-      if (known == 0 || rank <= best_rank) continue;
+      const std::size_t rank = header->known + (commented ? 0 : kMostColumns);
+      if (rank <= best_rank) return;
       best_rank = rank;
-      best = {std::move(headings), line, reader};
+      best = std::move(header);
+      if (markdown) best->reader = best->reader.over(after_line(below), line + 2);
+    };
+    for (const char separator : markdown ? "|" : separators) consider(separator, false);
+    if (!commented && may_be_full_width(content)) {
+      for (const char separator : {',', ';'}) consider(separator, true);
     }
-    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+    text = below;
   }
   return best;
 }
 
 void refuse_rows_above(std::string_view text, const Header& header) {
-  RowReader reader{text, header.reader.separator, 1};
-  while (reader.line < header.line && !reader.rest.empty()) {
-    const std::size_t line = reader.line;
-    const Cells cells = reader.next().value_or(Cells{});
+  RowReader reader = header.reader.over(text, 1);
+  const std::size_t width = header.headings.size();
+  Cells cells;
+  while (reader.line() < header.line && !reader.rest().empty()) {
+    const std::size_t line = reader.line();
+    if (reader.next(cells, {.kept = width}) != width) continue;
     const auto numbers = std::ranges::count_if(
         cells, [](const std::string& cell) { return leading_decimal(cell).has_value(); });
-    if (cells.size() == header.headings.size() && 2 * numbers > std::ssize(cells)) {
+    if (2 * numbers > std::ssize(cells)) {
       refuse("line {} holds numbers above the header in line {}; put the header first", line,
              header.line);
     }
   }
 }
 
-void drop_idle_columns(Sheet& sheet) {
-  for (std::size_t column = sheet.headings.size(); column-- > 0;) {
-    const auto blank = [&](const SheetRow& row) { return row.cells[column].empty(); };
-    const Heading& heading = sheet.headings[column];
-    if (!is_label(heading) && !(heading.text.empty() && std::ranges::all_of(sheet.rows, blank)))
-      continue;
-    const auto offset = static_cast<std::ptrdiff_t>(column);
-    sheet.headings.erase(sheet.headings.begin() + offset);
-    for (SheetRow& row : sheet.rows) row.cells.erase(row.cells.begin() + offset);
+/// Moves the header's reader past a row of units, if the first row is one.
+void read_unit_row(Header& header) {
+  RowReader reader = header.reader;
+  const std::size_t columns = header.headings.size();
+  Cells cells;
+  while (!reader.rest().empty()) {
+    const std::size_t line = reader.line();
+    const auto width = reader.next(cells, {.widest = columns, .joins = false});
+    if (width == 0U) continue;
+    // Between spaces, nothing shows which heading a unit stands under unless each has one.
+    const bool fits = width && (reader.separator() != ' ' || width == columns);
+    if (fits && take_units(cells, line, header.headings)) header.reader = reader;
+    return;
   }
-  std::erase_if(sheet.rows, [](const SheetRow& row) {
-    return std::ranges::all_of(row.cells, &std::string::empty);
+}
+
+/// Calls `visit` with the line and the cells of each row that is not blank, up to the last cell
+/// that is not. Refuses a row that does not fit the header.
+template <class Visit>
+void for_each_row(const Header& header, const Visit& visit) {
+  const std::size_t columns = header.headings.size();
+  Cells cells;
+  for (RowReader reader = header.reader; !reader.rest().empty();) {
+    const std::size_t line = reader.line();
+    const auto width = reader.next(cells, {.kept = columns, .widest = kMostColumns});
+    if (!width) refuse("line {} opens a quote that is never closed", line);
+    if (*width == 0) continue;
+    // Between spaces, nothing shows which cell is the missing one.
+    if (*width > columns || (*width < columns && reader.separator() == ' ')) {
+      refuse("line {} has {}{} cells, but the header in line {} has {}{}", line,
+             *width > kMostColumns ? "more than " : "", std::min(*width, kMostColumns), header.line,
+             columns,
+             reader.separator() == ',' ? "; between commas, write decimals with a point" : "");
+    }
+    visit(line, cells);
+  }
+}
+
+struct Extent {
+  std::size_t rows = 0;
+  /// Those that are neither labels nor blank from top to bottom.
+  std::vector<std::size_t> columns;
+};
+
+/// Reads the table without keeping it, so that one which is too large takes no memory.
+Extent measure(const Header& header, std::size_t most_rows, std::size_t bytes) {
+  const std::size_t width = header.headings.size();
+  std::vector<bool> filled(width);
+  Extent extent;
+  for_each_row(header, [&](std::size_t line, const Cells& cells) {
+    if (++extent.rows > most_rows) {
+      refuse("line {}: the table is past the limit of {} rows", line, most_rows);
+    }
+    for (std::size_t i = 0; i < cells.size(); ++i) filled[i] = filled[i] || !cells[i].empty();
   });
+  for (std::size_t i = 0; i < width; ++i) {
+    const Heading& heading = header.headings[i];
+    if (!is_label(heading) && (filled[i] || !heading.text.empty())) extent.columns.push_back(i);
+  }
+  // A small table is left to its importer, which can name the column that it does not know.
+  constexpr std::size_t kFewCells = 100'000;
+  constexpr std::size_t kSpareColumns = 8;
+  const std::size_t cells = extent.rows * extent.columns.size();
+  if (cells > kFewCells && extent.columns.size() > header.known + kSpareColumns) {
+    refuse("line {}: the header has {} columns, of which only {} are known; delete the others",
+           header.line, extent.columns.size(), header.known);
+  }
+  if (cells > kFewCells && cells > 4 * bytes + width) {
+    refuse("line {}: the rows below the header lack most of their cells", header.line);
+  }
+  return extent;
 }
 
 /// The first mark in the number that a cell starts with.
@@ -180,7 +189,13 @@ struct Mark {
 };
 
 Mark mark_in(std::string_view cell) {
+  cell = cell.substr(0, kLongestNumber);
   constexpr std::string_view kDigits = "0123456789";
+  if (cell.find_first_of("pP\xCF") != kNone) {
+    // In "2pi*1,250" the number is the one after pi or π.
+    const std::optional<WrittenNumber> number = leading_rate(cell);
+    if (number) cell.remove_prefix(number->decimal.mantissa.data() - cell.data());
+  }
   if (cell.starts_with('-') || cell.starts_with('+')) cell.remove_prefix(1);
   const std::size_t at = cell.find_first_not_of(kDigits);
   if (at == kNone || (cell[at] != '.' && cell[at] != ',')) return {};
@@ -191,8 +206,9 @@ Mark mark_in(std::string_view cell) {
 
 }  // namespace
 
-Heading heading_of(std::string_view text) {
-  Heading heading{.text = std::string(text)};
+Heading heading_of(std::string_view written) {
+  Heading heading{.text = narrowed(written)};
+  std::string_view text = heading.text;
   const std::size_t open = text.find_first_of("([");
   const std::size_t last_gap = text.find_last_of("_/ ");
   if (open != kNone && (text.ends_with(')') || text.ends_with(']'))) {
@@ -209,6 +225,16 @@ Heading heading_of(std::string_view text) {
     }
   }
   if (heading.name.ends_with('_')) heading.name.pop_back();
+  const auto drop = [&](std::string_view end) {
+    const bool found = heading.name.ends_with(end);
+    if (found) heading.name.resize(heading.name.size() - end.size());
+    return found;
+  };
+  if (unit_exponent(heading.unit, Quantity::kTime) && (drop("_rad") || drop("_rad_per"))) {
+    heading.unit.insert(0, "rad/");
+  }
+  // "rabi/2pi (MHz)" is the Rabi frequency in MHz.
+  if (unit_exponent(heading.unit, Quantity::kFrequency) && !drop("_2pi")) drop("_2π");
   return heading;
 }
 
@@ -220,14 +246,13 @@ bool is_label(const Heading& heading) {
 }
 
 std::vector<SheetRow> read_rows(std::string_view text, char separator, std::size_t most_cells) {
-  const std::string plain = plain_but_for_tabs(text);
   std::vector<SheetRow> rows;
   std::size_t count = 0;
-  for (RowReader reader{plain, separator, 1}; !reader.rest.empty();) {
-    const std::size_t line = reader.line;
-    std::optional<Cells> cells = reader.next();
-    if (!cells || (count += cells->size()) > most_cells) return {};
-    if (!cells->empty()) rows.push_back({line, std::move(*cells)});
+  for (RowReader reader(text, separator); !reader.rest().empty();) {
+    SheetRow row{reader.line()};
+    const std::optional<std::size_t> width = reader.next(row.cells, {.widest = most_cells - count});
+    if (!width || (count += *width) > most_cells) return {};
+    if (*width > 0) rows.push_back(std::move(row));
   }
   if (rows.empty()) return rows;
   const auto blanks = [](const SheetRow& row) {
@@ -240,9 +265,12 @@ std::vector<SheetRow> read_rows(std::string_view text, char separator, std::size
   return rows;
 }
 
-void find_decimal_marks(Sheet& sheet, char separator) {
-  for (const SheetRow& row : sheet.rows) {
-    for (const std::string& cell : row.cells) {
+void settle_spelling(Sheet& sheet, char separator) {
+  for (SheetRow& row : sheet.rows) {
+    for (std::string& cell : row.cells) {
+      poll_stop();
+      // A full-width comma that did not separate must not become a decimal one.
+      if (may_be_full_width(cell)) cell = narrowed(cell, ",");
       const Mark mark = mark_in(cell);
       sheet.decimal_point |= mark.character == '.' && !mark.could_group;
       sheet.decimal_comma |= mark.character == ',' && !mark.could_group;
@@ -254,40 +282,30 @@ void find_decimal_marks(Sheet& sheet, char separator) {
 
 std::optional<Sheet> read_sheet(std::string_view text, const HeaderScore& score,
                                 std::size_t most_rows) {
-  const std::string plain = plain_but_for_tabs(text);
-  std::optional<Header> header = find_header(plain, score);
+  std::optional<Header> header = find_header(text, score);
   if (!header) return std::nullopt;
-  refuse_rows_above(plain, *header);
+  refuse_rows_above(text, *header);
+  read_unit_row(*header);
+  const Extent extent = measure(*header, most_rows, text.size());
 
-  Sheet sheet{.header_line = header->line, .headings = std::move(header->headings)};
-  const std::size_t width = sheet.headings.size();
-  RowReader& reader = header->reader;
-  while (!reader.rest.empty()) {
-    const std::size_t line = reader.line;
-    std::optional<Cells> cells = reader.next();
-    if (!cells) refuse("line {} opens a quote that is never closed", line);
-    if (cells->empty()) continue;
-    // Between spaces, nothing shows which cell is the missing one.
-    if (cells->size() > width || (cells->size() < width && reader.separator == ' ')) {
-      refuse("line {} has {} cells, but the header in line {} has {}{}", line, cells->size(),
-             sheet.header_line, width,
-             reader.separator == ',' ? "; between commas, write decimals with a point" : "");
+  Sheet sheet{.header_line = header->line};
+  for (const std::size_t i : extent.columns) sheet.headings.push_back(header->headings[i]);
+  sheet.rows.reserve(extent.rows);
+  for_each_row(*header, [&](std::size_t line, Cells& cells) {
+    SheetRow row{line, Cells(extent.columns.size())};
+    for (std::size_t k = 0; k < row.cells.size() && extent.columns[k] < cells.size(); ++k) {
+      row.cells[k] = std::move(cells[extent.columns[k]]);
     }
-    // The second bound keeps a wide header over short rows from filling the memory.
-    if (sheet.rows.size() == most_rows || sheet.rows.size() * width > 4 * plain.size()) {
-      refuse(
-          "line {}: the table is past the limit of {} rows, or its rows lack most of their cells",
-          line, most_rows);
-    }
-    cells->resize(width);
-    sheet.rows.push_back({line, std::move(*cells)});
-  }
-  drop_idle_columns(sheet);
-  find_decimal_marks(sheet, reader.separator);
+    if (!std::ranges::all_of(row.cells, &std::string::empty)) sheet.rows.push_back(std::move(row));
+  });
+  settle_spelling(sheet, header->reader.separator());
   return sheet;
 }
 
 std::string with_decimal_point(const Sheet& sheet, const SheetRow& row, std::size_t column) {
+  poll_stop();
+  if (row.cells[column].size() > kLongestNumber)
+    refuse_cell(sheet, row, column, "write one number");
   std::string cell = row.cells[column];
   const Mark mark = mark_in(cell);
   const bool doubtful =

@@ -25,7 +25,7 @@ struct Heading {
 struct SheetRow {
   /// The line on which it starts, from 1.
   std::size_t line = 0;
-  /// One a heading, trimmed and in plain_spelling().
+  /// One a heading, trimmed, narrowed() and in plain_spelling().
   std::vector<std::string> cells;
 };
 
@@ -43,11 +43,11 @@ using HeaderScore = std::function<std::size_t(const std::vector<Heading>&)>;
 
 /// The table in decoded `text`, or nothing if none of its first lines scores as a header.
 ///
-/// The line and the separator (comma, tab, semicolon, spaces, or that of Excel's `sep=`) that score
-/// best give the header, which may stand behind a `#`. Lines above it are a title. Cells may be
-/// quoted as in RFC 4180. Comments, blank rows, blank columns and columns of labels are left out.
-/// Refuses a quote that is not closed, a row that does not fit the header, and more than
-/// `most_rows` rows.
+/// The line and the separator (comma, tab, semicolon, spaces, Markdown's bars, or that of Excel's
+/// `sep=`) that score best give the header, which may stand behind a `#`. Lines above it are a
+/// title, and a row of units below it goes into the headings. Cells may be quoted as in RFC 4180.
+/// Comments, blank rows, blank columns and columns of labels are left out. Refuses a quote that is
+/// not closed, a row that does not fit the header, and more than `most_rows` rows.
 std::optional<Sheet> read_sheet(std::string_view text, const HeaderScore& score,
                                 std::size_t most_rows);
 
@@ -60,8 +60,9 @@ bool is_label(const Heading& heading);
 /// not closed, or if there are more than `most_cells` cells.
 std::vector<SheetRow> read_rows(std::string_view text, char separator, std::size_t most_cells);
 
-/// Sets a sheet's decimal marks from its rows. read_sheet has done so.
-void find_decimal_marks(Sheet& sheet, char separator);
+/// Narrows the full-width characters in a sheet's cells, and sets its decimal marks from them.
+/// read_sheet has done so.
+void settle_spelling(Sheet& sheet, char separator);
 
 /// A cell with a point for its decimal mark. Refuses a mark that could be a thousands separator.
 std::string with_decimal_point(const Sheet& sheet, const SheetRow& row, std::size_t column);

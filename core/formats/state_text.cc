@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/formats/spelling.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
@@ -24,7 +25,7 @@ std::vector<double> numbers_between(std::string_view text, char separator) {
 }  // namespace
 
 State read_state(std::string_view text) {
-  const std::string word = plain_word(text);
+  const std::string word = plain_word(narrowed(text));
   if (word == "mixed") return Components{};
   for (std::size_t k = 0; k < 3; ++k) {
     const std::string axis(1, "xyz"[k]);

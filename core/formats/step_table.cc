@@ -90,7 +90,7 @@ struct StepReader {
       segment.rabi_hz = source.in_range(turns / segment.length.seconds);
     } else if (!(std::abs(segment.rabi_hz * segment.length.seconds - turns) <= 1e-6 * turns)) {
       source.fail(
-          fmt::format("the Rabi frequency and the duration give {:g} degrees; leave one of "
+          fmt::format("the Rabi frequency and the duration give {:.9g} degrees; leave one of "
                       "the three empty",
                       360 * segment.rabi_hz * segment.length.seconds));
     }
@@ -101,8 +101,8 @@ struct StepReader {
   std::optional<Step> step() const {
     const double angle = has(kAngle) ? degrees_in(cell(kAngle)) : 0;
     Segment segment{.length = has(kDuration) ? cell(kDuration).time() : Delay{},
-                    .rabi_hz = has(kRabi) ? cell(kRabi).frequency() : 0,
-                    .z_hz = has(kAlongZ) ? cell(kAlongZ).frequency() : 0};
+                    .rabi_hz = has(kRabi) ? cell(kRabi).rate() : 0,
+                    .z_hz = has(kAlongZ) ? cell(kAlongZ).rate() : 0};
     if (segment.rabi_hz < 0)
       cell(kRabi).fail("it cannot be negative; add 180 degrees to the phase");
     const bool lasts = segment.length != Delay{};
@@ -175,6 +175,9 @@ std::optional<Sequence> read_step_table(std::string_view text, const Limits& lim
     if (waits_first && wait != Delay{}) steps.emplace_back(wait);
     if (step) steps.push_back(*step);
     if (!waits_first && wait != Delay{}) steps.emplace_back(wait);
+    if (steps.size() > limits.steps) {
+      refuse("line {}: the sequence is past the limit of {} steps", row.line, limits.steps);
+    }
   }
   if (steps.empty()) refuse("line {}: no row below the header has a step", sheet->header_line);
   return steps;

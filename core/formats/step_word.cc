@@ -7,6 +7,8 @@
 #include <cmath>
 #include <utility>
 
+#include "baht/core/formats/angular.h"
+#include "baht/core/formats/paper_pulse.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
@@ -18,13 +20,20 @@ namespace {
 constexpr auto kAxes = std::to_array<std::pair<std::string_view, double>>(
     {{"x", 0}, {"y", 90}, {"-x", 180}, {"-y", 270}, {"+x", 0}, {"+y", 90}});
 
+/// A longer word is not worth copying into plain spelling.
+constexpr std::size_t kLongestWord = 4096;
+
 constexpr std::string_view kMillihertz = "millihz";
 
 std::string with_points(std::string_view word) {
-  // Lower case would turn millihertz into megahertz. A channel's name is left alone.
+  // Lower case would lose the difference between milli and mega. A channel's name is left alone.
+  static constexpr auto kSpelledOut = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"mHz", kMillihertz}, {"Mrad", "megarad"}, {"MRAD", "megarad"}});
   std::string marked(word);
-  for (int rate = 0; rate < 2 && marked.find("mHz") < marked.find(':'); ++rate) {
-    marked.replace(marked.find("mHz"), 3, kMillihertz);
+  for (const auto& [unit, spelled] : kSpelledOut) {
+    for (int rate = 0; rate < 2 && marked.find(unit) < marked.find(':'); ++rate) {
+      marked.replace(marked.find(unit), unit.size(), spelled);
+    }
   }
   std::string plain = plain_word(marked);
   std::replace(plain.begin(), plain.end(), ',', '.');
@@ -94,11 +103,12 @@ std::optional<Delay> read_delay(std::string_view text) {
 bool is_negative(const Delay& delay) { return delay.taus < 0 || delay.seconds < 0; }
 
 std::optional<double> read_rate(std::string_view text) {
-  const std::optional<Decimal> decimal = leading_decimal(text);
-  if (!decimal) return std::nullopt;
-  const std::optional<int> exponent =
-      decimal->rest == kMillihertz ? -3 : unit_exponent(decimal->rest, Quantity::kFrequency);
-  return exponent ? decimal->value(*exponent) : std::nullopt;
+  const std::optional<WrittenNumber> number = leading_rate(text);
+  if (!number || number->decimal.rest.empty()) return std::nullopt;
+  const std::string_view name = number->decimal.rest;
+  const std::optional<RateUnit> unit =
+      name == kMillihertz ? RateUnit{-3} : rate_unit(name, number->two_pi);
+  return unit ? number->hertz(*unit) : std::nullopt;
 }
 
 /// "TIME~RATE@DIRECTION", with at most one drive in the plane and one along z.
@@ -138,7 +148,8 @@ bool may_group_thousands(std::string_view word) {
       continue;
     }
     const std::string_view unit = std::string_view(after).substr(3);
-    if (unit_exponent(unit, Quantity::kTime) || unit_exponent(unit, Quantity::kFrequency)) {
+    if (unit_exponent(unit, Quantity::kTime) || unit_exponent(unit, Quantity::kFrequency) ||
+        unit.find("rad") < unit.find(':')) {
       return true;
     }
   }
@@ -179,12 +190,19 @@ std::optional<double> axis_phase(std::string_view text) {
 }
 
 std::optional<Step> read_step(std::string_view word) {
+  std::optional<Step> step = read_own_step(word);
+  return step ? step : read_paper_pulse(word);
+}
+
+std::optional<Step> read_own_step(std::string_view word) {
   if (is_plain_word(word) && word.find(',') == word.npos) return read_plain(word);
+  if (word.size() > kLongestWord) return std::nullopt;
   std::optional<Step> step = read_plain(with_points(word));
   return step && !may_group_thousands(word) ? step : std::nullopt;
 }
 
 std::string why_no_step(std::string_view word) {
+  if (word.size() > kLongestWord) return "is not a step; put a space between steps";
   const std::string text = with_points(word);
   const std::optional<Delay> delay = read_delay(text);
   if (read_plain(text)) {
@@ -192,7 +210,7 @@ std::string why_no_step(std::string_view word) {
   }
   if (delay || text.starts_with("-tau")) return "is a negative time; a delay must be at least 0";
   if (const std::size_t colon = text.find(':');
-      colon != text.npos && read_plain(std::string_view(text).substr(0, colon))) {
+      colon != text.npos && read_step(word.substr(0, word.find(':')))) {
     return is_channel_name(std::string_view(text).substr(colon + 1))
                ? "is a delay, which has no channel; drop the colon and the name"
                : "needs a channel's name after its colon: a letter, then letters, digits or "
@@ -202,6 +220,8 @@ std::string why_no_step(std::string_view word) {
     return "is not a segment; write TIME~RATE@DIRECTION, with units and a time of at least 0, as "
            "in 20ns~25MHz@x or 0.5tau~10MHz@30~1MHz@z";
   }
+  if (const std::optional<std::string_view> why = why_no_paper_pulse(word))
+    return std::string(*why);
   const std::optional<Decimal> number = leading_decimal(text);
   if ((number && !number->value()) || text.starts_with("nan") || text.starts_with("inf")) {
     return "is out of range; a number must be finite, and at most 1e30 in size";
@@ -209,6 +229,9 @@ std::string why_no_step(std::string_view word) {
   if (number && number->rest.empty()) {
     return "is a bare number; write a pulse as 90x, a delay as 2tau (with no space) or 250ns, and "
            "a repeat as (...)*8";
+  }
+  if (text.starts_with('`')) {
+    return "is not a step; a Markdown fence is read only as one pair, each at the edge of its line";
   }
   if (text.find_first_of("[]{}") != std::string::npos) {
     return "is not a step; a group takes round brackets, as in (tau 180x)*8";

@@ -19,6 +19,9 @@ std::optional<double> axis_phase(std::string_view text);
 /// The step that a word stands for, reading its commas as decimal points.
 std::optional<Step> read_step(std::string_view word);
 
+/// The same without the forms of paper_pulse.h.
+std::optional<Step> read_own_step(std::string_view word);
+
 /// Why read_step finds no step in a word, and what to write. It continues a sentence that starts
 /// with the word.
 std::string why_no_step(std::string_view word);

@@ -4,12 +4,14 @@
 #include <optional>
 #include <string>
 
+#include "baht/core/formats/angular.h"
 #include "baht/core/formats/document.h"
 #include "baht/core/formats/product.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/text.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -36,7 +38,10 @@ auto each(const Node& map, std::string_view key, const Read& read) {
   std::vector<decltype(read(map))> values;
   const Node* list = map.find(key);
   if (list == nullptr || list->kind == Node::Kind::kEmpty) return values;
-  for (const Node* item : items_of(*list, key)) values.push_back(read(*item));
+  for (const Node* item : items_of(*list, key)) {
+    poll_stop();
+    values.push_back(read(*item));
+  }
   return values;
 }
 
@@ -116,33 +121,41 @@ std::optional<std::complex<double>> read_complex(std::string_view text, int shif
   return std::complex(*real, *imaginary);
 }
 
-/// `shift` is the power of ten of the matrix's unit, if it states one.
-std::complex<double> read_entry(const Node& node, std::optional<int> shift, Quantity quantity) {
+/// `unit` is the matrix's, if it states one.
+std::complex<double> read_entry(const Node& node, std::optional<RateUnit> unit, Quantity quantity) {
+  poll_stop();
   constexpr std::string_view kName = "a matrix entry";
   const std::string plain = lower_case(plain_spelling(text_of(node, kName)));
-  if (!shift && plain.ends_with("hz")) return read_value(node, kName, quantity);
+  const auto has = [&](std::string_view part) { return plain.find(part) != plain.npos; };
+  if (!unit && (has("hz") || has("rad") || has("pi") || has("π")))
+    return read_value(node, kName, quantity);
   // Spaces may stand round a sign, but "1 2" is two entries that lack their comma.
   std::string word;
   for (std::size_t i = 0; i < plain.size(); ++i) {
     const bool between_digits = !word.empty() && is_digit(word.back()) && is_digit(plain[i + 1]);
     if (plain[i] != ' ' || between_digits) word += plain[i];
   }
-  const auto entry = read_complex(word, shift.value_or(0));
+  const auto entry = read_complex(word, unit ? unit->exponent : 0);
   if (!entry) fail(node, kName, "a finite number such as 1.5 or 0.5-2i, in the matrix's unit");
-  return *entry;
+  return unit ? std::complex(unit->in_hz(entry->real()), unit->in_hz(entry->imag())) : *entry;
 }
 
 Matrix read_matrix(const Node& node, Quantity quantity) {
   const Node* rows = &node;
-  std::optional<int> shift;
+  std::optional<RateUnit> rate;
   if (node.kind == Node::Kind::kMap) {
     require_map(node, "matrix", {"rows", "unit"});
     rows = &required(node, "matrix", "rows");
     if (const Node* unit = node.find("unit")) {
-      shift = unit_exponent(text_of(*unit, "unit"), quantity);
-      if (!shift) {
+      const std::string name = plain_spelling(text_of(*unit, "unit"));
+      if (quantity == kFrequency && !name.empty()) {
+        rate = rate_unit(name);
+      } else if (const std::optional<int> exponent = unit_exponent(name, quantity)) {
+        rate = {*exponent};
+      }
+      if (!rate) {
         fail(*unit, "unit",
-             quantity == kFrequency ? "Hz, kHz, MHz, GHz or THz"
+             quantity == kFrequency ? "Hz, kHz, MHz, GHz, THz, or angular such as rad/us"
                                     : "left out, since a signal has none");
       }
     }
@@ -156,7 +169,7 @@ Matrix read_matrix(const Node& node, Quantity quantity) {
              at(*row, "a matrix row"), row->items.size(), side);
     }
     for (const Node* entry : row->items)
-      matrix.entries.push_back(read_entry(*entry, shift, quantity));
+      matrix.entries.push_back(read_entry(*entry, rate, quantity));
   }
   return matrix;
 }
@@ -197,6 +210,19 @@ System read_system(const Node& root) {
   return system;
 }
 
+/// `text` with ASCII for full-width characters. A full-width colon has its space built in.
+std::string in_ascii(std::string text) {
+  if (text.size() > kMostDocumentBytes || !may_be_full_width(text)) return text;
+  const std::string narrow = narrowed(text, ":");
+  text.clear();
+  std::size_t start = 0;
+  for (std::size_t at = 0; (at = narrow.find("：", start)) != narrow.npos;) {
+    text.append(narrow, start, at - start).append(": ");
+    start = at + kFullWidthBytes;
+  }
+  return text.append(narrow, start);
+}
+
 /// A refusal that starts with a path in the API, with the path that a file has for it.
 std::string in_keys_of_file(std::string message) {
   for (const std::string_view start : {"system.hamiltonian.", "system."}) {
@@ -211,7 +237,7 @@ std::string in_keys_of_file(std::string message) {
 
 System read_system_file(std::string_view bytes, std::string_view name, const Limits& limits) {
   try {
-    return completed(read_system(Document(decode_text(bytes)).root()), limits);
+    return completed(read_system(Document(in_ascii(decode_text(bytes))).root()), limits);
   } catch (const InvalidInput& error) {
     refuse("{}: {}", name.empty() ? "system.file" : quote(name, 200),
            in_keys_of_file(error.what()));

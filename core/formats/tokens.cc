@@ -2,15 +2,18 @@
 
 #include <algorithm>
 
+#include "baht/core/formats/angular.h"
+#include "baht/core/formats/paper_pulse.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
 
 std::size_t star_length(std::string_view text) {
   constexpr std::string_view kTimes = "×";
-  if (text.starts_with('*')) return 1;
+  if (text.starts_with('*') || text.starts_with('^')) return 1;
   return text.starts_with(kTimes) ? kTimes.size() : 0;
 }
 
@@ -24,14 +27,35 @@ std::size_t separator_length(std::string_view text) {
 }
 
 std::size_t past_spaces(std::string_view text, std::size_t at) {
-  while (const std::size_t length = space_length(text.substr(at))) at += length;
+  while (const std::size_t length = space_length(text.substr(at))) {
+    poll_stop_at(at);
+    at += length;
+  }
   return at;
+}
+
+bool is_axis(std::string_view plain) {
+  if (plain.starts_with('-') || plain.starts_with('+')) plain.remove_prefix(1);
+  return plain == "x" || plain == "y" || plain == "z";
+}
+
+/// The length of the bracket at `at` if it is part of a pulse, as in "(pi/2)x" and "pi_(-x)", and 0
+/// if it opens a group.
+std::size_t pulse_bracket_length(std::string_view text, std::size_t at) {
+  constexpr std::size_t kLongest = 48;
+  const std::string_view ahead = text.substr(at + 1, kLongest);
+  const std::size_t close = ahead.find(')');
+  if (close == ahead.npos || ahead.starts_with('t')) return 0;
+  const std::string_view inside = ahead.substr(0, close);
+  const bool subscript = at > 0 && text[at - 1] == '_' && is_axis(plain_word(inside));
+  return subscript || (inside.find('(') == inside.npos && is_angle(inside)) ? close + 2 : 0;
 }
 
 /// The end of the unbroken run of word characters that starts at `start`.
 std::size_t run_end(std::string_view text, std::size_t start) {
   std::size_t end = start;
   for (; end < text.size(); ++end) {
+    poll_stop_at(end + 3);
     const char c = text[end];
     if (is_digit(c) || is_letter(c) || c == '.' || c == '-' || c == '@') continue;
     if (c == ' ') break;
@@ -40,35 +64,67 @@ std::size_t run_end(std::string_view text, std::size_t start) {
         is_digit(rest[1])) {
       continue;
     }
+    if (const std::size_t bracket = c == '(' ? pulse_bracket_length(text, end) : 0) {
+      poll_stop();
+      end += bracket - 1;
+      continue;
+    }
     if (c == '(' || c == ')' || c == '#' || star_length(rest) + separator_length(rest) > 0) break;
   }
   return end;
 }
 
-/// Whether a word means nothing unless it follows a number.
-bool qualifies_number(std::string_view word) {
-  if (word.empty() || is_digit(word.front()) || word.starts_with("tau")) return false;
-  const std::string plain = plain_word(word);
-  std::string_view name = plain;
-  if (name.starts_with('@')) return true;
-  name = name.substr(0, name.find_first_of("~@:"));
-  if (unit_exponent(name, Quantity::kTime) || unit_exponent(name, Quantity::kFrequency))
-    return true;
-  if (name.starts_with('-') || name.starts_with('+')) name.remove_prefix(1);
-  return name == "x" || name == "y" || name == "z";
+/// Enough of a word to tell what kind it is, as plain_word gives it.
+std::string plain_start(std::string_view word) {
+  constexpr std::size_t kEnough = 32;
+  return plain_word(word.substr(0, kEnough));
+}
+
+/// Whether `next` belongs to `word`, which only spaces part from it.
+bool qualifies(std::string_view word, std::string_view next) {
+  if (word.back() == '@') return !next.empty();
+  if (next.empty() || is_digit(next.front()) || next.starts_with("tau")) return false;
+  const std::string plain = plain_start(next);
+  const std::string_view name =
+      std::string_view(plain).substr(0, std::min(plain.find_first_of("~@:"), plain.find('-', 1)));
+  if (is_digit(word.back()) || word.back() == '.') {
+    if (plain.starts_with('@') || unit_exponent(name, Quantity::kTime) ||
+        unit_exponent(name, Quantity::kFrequency) || radians_exponent(name) ||
+        name.starts_with("mrad/")) {
+      return true;
+    }
+  }
+  // An axis is a pulse of its own after "tau/2", but not after "90" or "pi/2".
+  return (is_axis(name) || plain.starts_with('@')) && is_angle(word.substr(word.rfind(',') + 1));
+}
+
+bool ends_with_pi(std::string_view word) {
+  return word.ends_with("π") ||
+         (word.size() >= 2 && lower_case(word.substr(word.size() - 2)) == "pi");
+}
+
+/// Whether a times sign between the two is part of one word: "2*tau", "3*pi/2_x" or "2pi*25MHz".
+bool multiplies(std::string_view word, std::string_view next) {
+  if (next.empty()) return false;
+  if (ends_with_pi(word))
+    return is_digit(next.front()) || next.front() == '.' || dash_length(next) > 0;
+  const std::string plain = plain_start(next);
+  return (is_digit(word.back()) || word.back() == '.') &&
+         (plain.starts_with("tau") || plain.starts_with("pi") || plain.starts_with("π"));
 }
 
 std::size_t word_end(std::string_view text) {
   std::size_t end = run_end(text, 0);
-  while (is_digit(text[end - 1]) || text[end - 1] == '.' || text[end - 1] == '@') {
+  // Nearly all words end in one of these, and nothing can qualify them.
+  const auto is_complete = [](char c) { return c == 'u' || c == 's' || (c >= 'x' && c <= 'z'); };
+  while (!is_complete(text[end - 1])) {
+    poll_stop();
     std::size_t start = past_spaces(text, end);
     const std::size_t star = star_length(text.substr(start));
     start = past_spaces(text, start + star);
+    const std::string_view word = text.substr(0, end);
     const std::string_view next = text.substr(start, run_end(text, start) - start);
-    const bool joins = star > 0               ? plain_word(next).starts_with("tau")
-                       : text[end - 1] == '@' ? !next.empty()
-                                              : qualifies_number(next);
-    if (!joins) break;
+    if (!(star > 0 ? multiplies(word, next) : qualifies(word, next))) break;
     end = start + next.size();
   }
   return end;
@@ -77,9 +133,11 @@ std::size_t word_end(std::string_view text) {
 }  // namespace
 
 Token Tokens::next() {
+  poll_stop();
   while (const std::size_t skipped = rest_.starts_with('#')
                                          ? std::min(rest_.find_first_of("\r\n"), rest_.size())
                                          : separator_length(rest_)) {
+    poll_stop();
     rest_.remove_prefix(skipped);
   }
   const auto take = [this](TokenKind kind, std::size_t length) {
@@ -88,7 +146,7 @@ Token Tokens::next() {
     return token;
   };
   if (rest_.empty()) return take(TokenKind::kEnd, 0);
-  if (rest_.front() == '(') return take(TokenKind::kOpen, 1);
+  if (rest_.front() == '(' && pulse_bracket_length(rest_, 0) == 0) return take(TokenKind::kOpen, 1);
   if (rest_.front() == ')') return take(TokenKind::kClose, 1);
   if (const std::size_t star = star_length(rest_)) return take(TokenKind::kStar, star);
   return take(TokenKind::kWord, word_end(rest_));
@@ -105,7 +163,9 @@ std::string plain_word(std::string_view word) {
   constexpr std::string_view kAfterAngle = "xyz@+-~:";
   const std::string spelled = lower_case(plain_spelling(word));
   std::string plain;
+  plain.reserve(spelled.size());
   for (std::size_t at = 0; at < spelled.size(); ++at) {
+    poll_stop_at(at);
     const std::string_view rest = std::string_view(spelled).substr(at);
     // Only where an angle can end, so that "9°0x" and "90°tau" stay wrong.
     if (rest.starts_with(kDegree) &&

@@ -12,7 +12,8 @@ enum class TokenKind { kWord, kOpen, kClose, kStar, kEnd };
 struct Token {
   TokenKind kind = TokenKind::kEnd;
   /// As written; it points into the source. A word keeps a number with what qualifies it ("250 ns",
-  /// "2 * tau"), and keeps any comma between digits, since only the grammar can tell what that is.
+  /// "2 * tau") and the brackets round an angle ("(pi/2)x"). It also keeps its dashes, and any
+  /// comma between digits, since only the grammar can tell what those are.
   std::string_view text;
 };
 

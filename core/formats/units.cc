@@ -6,8 +6,10 @@
 #include <cmath>
 #include <limits>
 
+#include "baht/core/formats/angular.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -39,7 +41,8 @@ std::string_view what_to_write(Quantity quantity) {
     case Quantity::kTime:
       return "write a time such as 1.5us, with the unit s, ms, us, ns or ps";
     case Quantity::kFrequency:
-      return "write a frequency such as 1.5MHz, with the unit Hz, kHz, MHz, GHz or THz";
+      return "write a frequency such as 1.5MHz, with the unit Hz, kHz, MHz, GHz or THz, or an "
+             "angular one such as 2pi*1.5MHz or 9.4rad/us";
     default:
       return "write a number with no unit, such as 2, 1e6 or 5%";
   }
@@ -56,13 +59,12 @@ struct FieldReader {
            remedy.empty() ? what_to_write(quantity) : remedy);
   }
 
-  /// The number in `item`, with its unit as the rest.
-  Decimal number(std::string_view item) const {
+  WrittenNumber number(std::string_view item) const {
     item = trimmed(item);
     if (item.empty()) fail("a value is missing");
-    if (std::optional<Decimal> decimal = leading_decimal(item)) {
-      decimal->rest = trimmed(decimal->rest);
-      return *decimal;
+    if (const std::optional<WrittenNumber> number = leading_rate(item)) {
+      if (number->two_pi && quantity != Quantity::kFrequency) fail("2pi marks a frequency");
+      return *number;
     }
     const std::string word = lower_case(item.substr(item[0] == '-' || item[0] == '+' ? 1 : 0));
     if (word.starts_with("nan") || word.starts_with("inf") || word.starts_with("∞")) {
@@ -71,10 +73,17 @@ struct FieldReader {
     fail(fmt::format("{} is not a number", quote(item)));
   }
 
-  double value(const Decimal& decimal, std::string_view unit) const {
-    const std::optional<int> exponent = unit.empty() ? 0 : unit_exponent(unit, quantity);
-    if (!exponent) fail_on_unit(unit);
-    const std::optional<double> result = decimal.value(*exponent);
+  double value(const WrittenNumber& number, std::string_view unit) const {
+    std::optional<double> result;
+    if (quantity == Quantity::kFrequency) {
+      const std::optional<RateUnit> rate = rate_unit(unit, number.two_pi);
+      if (!rate) fail_on_unit(unit);
+      result = number.hertz(*rate);
+    } else {
+      const std::optional<int> exponent = unit.empty() ? 0 : unit_exponent(unit, quantity);
+      if (!exponent) fail_on_unit(unit);
+      result = number.decimal.value(*exponent);
+    }
     if (!result) fail("the value must be finite, and 0 or between 1e-308 and 1e308 in size");
     return *result;
   }
@@ -87,33 +96,48 @@ struct FieldReader {
       fail("a range cannot stand here");
     }
     if (unit_exponent(unit, Quantity::kTime)) fail(fmt::format("{} is a time", quote(unit)));
-    if (unit_exponent(unit, Quantity::kFrequency)) {
-      fail(fmt::format("{} is a frequency", quote(unit)));
+    if (quantity != Quantity::kFrequency) {
+      if (rate_unit(unit)) fail(fmt::format("{} is a frequency", quote(unit)));
+    } else if (rate_unit(unit)) {
+      fail("2pi is given twice");
+    } else if (unit.starts_with("mrad")) {
+      fail("mrad could be meant as milli or as mega", "write Mrad/s, or the value in rad/s");
+    } else if (unit.starts_with('/') || unit.starts_with("1/") || unit.ends_with("-1") ||
+               unit.ends_with("⁻¹")) {
+      fail(fmt::format("{} could count turns or radians", quote(unit)));
     }
     fail(fmt::format("the unit {} is not known here", quote(unit)));
   }
 
   /// The values of a list, or of a range's two ends.
-  std::vector<double> values(const std::vector<Decimal>& items) const {
-    const bool shared_unit = std::all_of(items.begin(), items.end() - 1,
-                                         [](const Decimal& item) { return item.rest.empty(); });
+  std::vector<double> values(const std::vector<WrittenNumber>& items) const {
+    const bool shared_unit =
+        std::all_of(items.begin(), items.end() - 1,
+                    [](const WrittenNumber& item) { return item.decimal.rest.empty(); });
+    const WrittenNumber& last = items.back();
     std::vector<double> result;
     result.reserve(items.size());
-    for (const Decimal& item : items) {
-      result.push_back(value(item, shared_unit ? items.back().rest : item.rest));
+    for (const WrittenNumber& item : items) {
+      const Decimal& decimal = item.decimal;
+      result.push_back(value(item, shared_unit ? last.decimal.rest : decimal.rest));
+      if (result.back() == 0) continue;
       // In "1us,2" the 2 is more likely a slip than two seconds; "1us,2e-6" is plainly SI.
-      const bool unclear = !shared_unit && item.rest.empty() && item.exponent == 0;
-      if (unclear && result.back() != 0 && quantity != Quantity::kPureNumber) {
-        fail(fmt::format("{} has no unit, but other values do", quote(item.mantissa)),
+      const bool unclear = !shared_unit && decimal.rest.empty() && decimal.exponent == 0;
+      if (unclear && quantity != Quantity::kPureNumber) {
+        fail(fmt::format("{} has no unit, but other values do", quote(decimal.mantissa)),
              "give every value a unit, or only the last");
+      }
+      if (shared_unit && item.two_pi != last.two_pi && radians_exponent(last.decimal.rest)) {
+        fail("2pi could be meant for one value or for all", "write it before each, or before none");
       }
     }
     return result;
   }
 
   std::vector<double> list(std::string_view text) const {
-    std::vector<Decimal> items;
+    std::vector<WrittenNumber> items;
     for (std::size_t start = 0; start <= text.size();) {
+      poll_stop();
       const std::size_t end = std::min(text.find(',', start), text.size());
       const std::string_view item = text.substr(start, end - start);
       // Nobody starts a list's entry with a spare zero: "1,000" and "0,05" are meant as one number.
@@ -132,8 +156,10 @@ struct FieldReader {
     }
     const std::size_t dots = text.find("..");
     if (text.find("..", dots + 1) != kNowhere) fail("a range has two dots, once", kForm);
-    const std::size_t slash = text.find('/', dots);
-    if (slash == kNowhere) fail("the range has no count of points", kForm);
+    // The count follows the last slash, since a unit may have one too.
+    const std::size_t slash = text.rfind('/');
+    if (slash == kNowhere || slash < dots || lower_case(text.substr(0, slash)).ends_with("rad"))
+      fail("the range has no count of points", kForm);
     const std::vector<double> ends =
         values({number(text.substr(0, dots)), number(text.substr(dots + 2, slash - dots - 2))});
 
@@ -261,6 +287,7 @@ std::optional<std::uint64_t> read_count(std::string_view text) {
 
 std::optional<int> unit_exponent(std::string_view unit, Quantity quantity) {
   if (unit == "mHz" && quantity == Quantity::kFrequency) return -3;
+  if (unit.size() > std::string_view("msec").size()) return std::nullopt;
   std::string name = lower_case(unit);
   if (name.ends_with("sec")) name.resize(name.size() - 2);
   for (const Unit& known : kUnits) {
@@ -271,17 +298,18 @@ std::optional<int> unit_exponent(std::string_view unit, Quantity quantity) {
 
 double parse_value(std::string_view text, Quantity quantity, std::string_view field) {
   const FieldReader reader{text, quantity, field};
-  const std::string plain = plain_spelling(text);
-  const Decimal number = reader.number(plain);
-  return reader.value(number, number.rest);
+  const std::string plain = plain_spelling(narrowed(text));
+  const WrittenNumber number = reader.number(plain);
+  return reader.value(number, number.decimal.rest);
 }
 
 std::variant<double, std::vector<double>, Range> parse_values(std::string_view text,
                                                               Quantity quantity,
                                                               std::string_view field) {
   const FieldReader reader{text, quantity, field};
-  if (text.find("..") != kNowhere) return reader.range(plain_spelling(text));
-  if (text.find(',') != kNowhere) return reader.list(plain_spelling(text));
+  const std::string plain = plain_spelling(narrowed(text));
+  if (plain.find("..") != kNowhere) return reader.range(plain);
+  if (plain.find(',') != kNowhere) return reader.list(plain);
   return parse_value(text, quantity, field);
 }
 

@@ -15,7 +15,8 @@ namespace baht {
 enum class Quantity { kPureNumber, kTime, kFrequency };
 
 /// A finite value in SI units from "1e-6", "1us", "1 µs" or "1000 kHz": the double nearest to the
-/// decimal value. Letter case is free, but "mHz" is millihertz. Refusals call the value `field`.
+/// decimal value. Letter case is free, but "mHz" is millihertz. An angular frequency is given in
+/// Hz: "2pi*1MHz" and "6.283185rad/us" are 1e6. Refusals call the value `field`.
 double parse_value(std::string_view text, Quantity quantity, std::string_view field);
 
 /// One value, a list "1us,2us", or a range "0..6us/601" or "1ns..1ms/61log". A unit written only at

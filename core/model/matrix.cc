@@ -4,6 +4,7 @@
 
 #include "baht/core/model/error.h"
 #include "baht/core/model/magnitude.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 
@@ -14,6 +15,7 @@ std::size_t checked_side(const Matrix& matrix, std::string_view field) {
     refuse("{} has {} entries, but it must be a square matrix of at least 2 by 2", field, size);
   }
   for (std::size_t i = 0; i < size; ++i) {
+    poll_stop();
     for (const double part : {matrix.entries[i].real(), matrix.entries[i].imag()}) {
       if (const auto found = fault(part, Domain::kAny))
         refuse("{}[{}][{}] {}", field, i / side, i % side, *found);
@@ -35,10 +37,11 @@ void require_unitary(const Matrix& matrix, std::string_view field) {
       change[i % side] -= conj(matrix.entries[i]) * there[i / side];
     for (const std::complex<double> part : change) {
       if (std::abs(part) > 1e-9) {
+        // Rounded up, so that it never shows as the limit itself.
         refuse(
-            "{} is not unitary: times its adjoint it is off the identity by about {:.2g}, and 1e-9 "
+            "{} is not unitary: times its adjoint it is off the identity by about {:.3g}, and 1e-9 "
             "is allowed",
-            field, std::abs(part));
+            field, std::ceil(std::abs(part) * 1e11) / 1e11);
       }
     }
   }

@@ -9,22 +9,64 @@ const powers = {
   "": new Map([["%", -2]]),
 };
 
+const times = "(?:[*x·⋅] *)?";
+const twoPi = String.raw`(?:2 *${times}(?:pi|π)|\( *2 *${times}(?:pi|π) *\)) *${times}`;
+const twoPiBefore = new RegExp(`^([+-]?)${twoPi}(.*)$`, "i");
+const twoPiAfter = new RegExp(`^(?:${times}${twoPi}(.*)|(.*?) *[*x·⋅] *${twoPi})$`, "i");
+const radians = new RegExp(
+  String.raw`^(k|mega|m|g|) *rad(?:ians?)? *(?:(?:/|per) *([a-z]+)|${times}([a-z]+)(?:\^?-1|⁻¹))$`,
+  "i",
+);
+
+/** ASCII for full-width characters, spaces, dashes, micro and times signs. @param {string} text */
+const plainSpelling = (text) =>
+  text
+    .replace(/[\uff01-\uff5e\u33b0-\u33b3\u3390-\u3394]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[\s\u200b]+/g, " ")
+    .replace(/[−‐-—]/g, "-")
+    .replace(/[µμΜ]/g, "u")
+    .replaceAll("×", "*")
+    .trim();
+
+/** @param {string} suffix @param {Unit} unit */
+function powerOf(suffix, unit) {
+  if (suffix === "mHz" && unit === "Hz") return -3;
+  return suffix ? powers[unit].get(suffix.toLowerCase().replace(/sec$/, "s")) : 0;
+}
+
+/** The power of ten of rad/s in a unit such as rad/us or krad/s. @param {string} suffix */
+function radiansPower(suffix) {
+  const match = radians.exec(suffix);
+  // "mrad" could be meant as milli or as mega.
+  if (!match || suffix.startsWith("mrad")) return undefined;
+  const time = powerOf(match[2] ?? match[3], "s");
+  const prefix = { k: 3, m: 6, mega: 6, g: 9 }[match[1].toLowerCase()] ?? 0;
+  return time === undefined ? undefined : prefix - time;
+}
+
 /**
- * Reads a value as the command line does: in SI units, or with a unit.
+ * Reads a value as the command line does: in SI units, or with a unit. An angular frequency, such as
+ * 2pi*1MHz or 6.283185 rad/us, is given in Hz.
  * @param {string} text
  * @param {Unit} unit
  * @returns {number | undefined} Undefined if it is unreadable or, like "1,250", ambiguous.
  */
 export function parse(text, unit) {
-  const plain = text.trim().replace(/[−–]/g, "-").replace(/[µμ]/g, "u");
+  const whole = plainSpelling(text);
+  const before = unit === "Hz" ? twoPiBefore.exec(whole) : null;
+  const plain = before ? before[2].replace(/^\( *(.*?) *\)$/, "$1") : whole;
   if (/^[+-]?[1-9]\d{0,2},\d{3}(?!\d)/.test(plain)) return undefined;
-  const match = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:e([+-]?\d+))?\s*([a-z%]*)$/i.exec(plain);
+  const match = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:e([+-]?\d+))? *(.*)$/i.exec(plain);
   if (!match) return undefined;
-  const [, digits, exponent = "0", suffix] = match;
-  let power = suffix ? powers[unit].get(suffix.toLowerCase()) : 0;
+  const [, digits, exponent = "0", rest] = match;
+  const after = unit === "Hz" && !before ? twoPiAfter.exec(rest) : null;
+  const suffix = after ? (after[1] ?? after[2]) : rest;
+  const angular = unit === "Hz" ? radiansPower(suffix) : undefined;
+  const power = angular ?? powerOf(suffix, unit);
   if (power === undefined) return undefined;
-  if (suffix === "mHz") power = -3;
-  const value = Number(`${digits.replace(",", ".")}e${Number(exponent) + power}`);
+  let value = Number(`${digits.replace(",", ".")}e${Number(exponent) + power}`);
+  if (angular !== undefined && !before && !after) value /= 2 * Math.PI;
+  if (before?.[1] === "-") value = 0 - value;
   return Number.isFinite(value) && (value !== 0 || !/[1-9]/.test(digits)) ? value : undefined;
 }
 
