@@ -108,7 +108,9 @@ Sequence read(std::string_view text, Origin origin, const Limits& limits) {
   } catch (const InvalidInput&) {
     // Notation goes first, because one of its comments may look like a table's header.
     if (origin == Origin::kFile) {
-      if (is_qasm(text)) return read_qasm(text, std::nullopt, limits);
+      // Looking for one semicolon is far quicker than looking at every line.
+      if (text.find(';') != text.npos && is_qasm(text))
+        return read_qasm(text, std::nullopt, limits);
       for (const auto reader : {read_open_controls, read_frame_matrix, read_frame_table,
                                 read_step_table, read_headless_frame_matrix}) {
         if (std::optional<Sequence> steps = reader(text, limits)) return std::move(*steps);
