@@ -148,6 +148,9 @@ const std::vector<Prepared>& single_sequences() {
     for (const CatalogueEntry& entry : kEntries) {
       if (entry.member != nullptr) continue;
       prepared.push_back({key_of(entry.name), parse_notation(entry.notation)});
+      for (Step& step : prepared.back().steps) {
+        if (auto* pulse = std::get_if<Pulse>(&step)) pulse->from_catalogue = true;
+      }
     }
     return prepared;
   }();

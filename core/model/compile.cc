@@ -10,32 +10,13 @@
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
 #include "baht/core/model/signs.h"
+#include "baht/core/model/spacing.h"
+#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
 
-// Whether a pulse, and not a delay, is the last thing to happen. Nothing if neither happens.
-std::optional<bool> ends_with_pulse(const Sequence& steps) {
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-    if (const auto* group = std::get_if<Group>(&*step)) {
-      if (const auto found = ends_with_pulse(group->steps)) return found;
-    } else if (const auto* segment = std::get_if<Segment>(&*step)) {
-      return segment->rabi_hz != 0;
-    } else if (!std::holds_alternative<ZRotation>(*step)) {
-      return !std::holds_alternative<Delay>(*step);
-    }
-  }
-  return std::nullopt;
-}
-
 double size(const Components& vector) { return std::hypot(vector[0], vector[1], vector[2]); }
-
-// The width of the pulses before some steps' first delay and after their last. With no delay, each
-// is the width of all.
-struct Edges {
-  Span leading, trailing;
-  bool has_delay = false;
-};
 
 // What surrounds one pass of a list of steps. The widths are 0 unless delays run centre to centre.
 struct Context {
@@ -54,13 +35,14 @@ class Compiler {
            std::size_t dimension, const Limits& limits)
       : program_(program),
         drives_(drives),
+        widths_(drives),
         dimension_(dimension),
         most_operations_(4 * limits.steps + limits.unfolded_steps),
         alternates_(waveform == Waveform::kAc),
         centred_(spacing == Spacing::kCentre) {}
 
   void cycle(const Sequence& steps) {
-    const Edges ends = edges(steps);
+    const Edges ends = program_.ends == Ends::kCycle ? edges(steps) : Edges{};
     passage(steps, {ends_with_pulse(steps).value_or(false), ends.trailing, ends.leading});
   }
 
@@ -96,16 +78,17 @@ class Compiler {
     }
     std::vector<Span> widths_after(centred_ ? steps.size() : 0, context.width_after);
     for (std::size_t i = widths_after.size(); i-- > 1;) {
-      const Edges next = edges(steps[i]);
+      const Edges next = widths_.of(steps[i]);
       widths_after[i - 1] = next.has_delay ? next.leading : next.leading + widths_after[i];
     }
     Draft draft{.context = context};
     draft.passage.operations.reserve(steps.size());
     for (std::size_t i = 0; i < steps.size(); ++i) {
+      poll_stop();
       if (centred_) draft.context.width_after = widths_after[i];
       std::visit([&](const auto& kind) { add(draft, kind); }, steps[i]);
       if (!centred_) continue;
-      const Edges done = edges(steps[i]);
+      const Edges done = widths_.of(steps[i]);
       draft.context.width_before =
           done.has_delay ? done.trailing : draft.context.width_before + done.trailing;
     }
@@ -117,28 +100,7 @@ class Compiler {
     return passages_[key] = static_cast<std::uint32_t>(program_.passages.size() - 1);
   }
 
-  Edges edges(const Step& step) {
-    if (const auto* group = std::get_if<Group>(&step)) {
-      const Edges one = edges(group->steps);
-      const double times = one.has_delay ? 1 : static_cast<double>(group->count);
-      return {one.leading * times, one.trailing * times, one.has_delay};
-    }
-    const Span width = drives_.width(step);
-    return {width, width, std::holds_alternative<Delay>(step)};
-  }
-
-  Edges edges(const Sequence& steps) {
-    if (!centred_) return {};
-    if (const auto found = edges_.find(&steps); found != edges_.end()) return found->second;
-    Edges all;
-    for (const Step& step : steps) {
-      const Edges next = edges(step);
-      all = {all.has_delay ? all.leading : all.leading + next.leading,
-             next.has_delay ? next.trailing : all.trailing + next.trailing,
-             all.has_delay || next.has_delay};
-    }
-    return edges_[&steps] = all;
-  }
+  Edges edges(const Sequence& steps) { return centred_ ? widths_.of(steps) : Edges{}; }
 
   void add_pulse(Draft& draft, const Element& element) {
     add_element(draft, element, alternates_ ? 0 : 1);
@@ -249,6 +211,7 @@ class Compiler {
 
   Program& program_;
   const Drives& drives_;
+  EdgeWidths widths_;
   std::size_t dimension_;
   std::uint64_t most_operations_;
   bool alternates_;
@@ -258,7 +221,6 @@ class Compiler {
   // A map for each kind, whose keys compare far quicker than whole elements do.
   std::tuple<Indices<Turn>, Indices<Gate>, Indices<Wait>, Indices<Evolution>> elements_;
   std::map<const Unitary*, std::uint32_t> gates_;
-  std::map<const Sequence*, Edges> edges_;
   std::map<std::pair<const Sequence*, Context>, std::uint32_t> passages_;
 };
 
@@ -282,8 +244,8 @@ Program compile(const Experiment& experiment, const Drives& drives, std::size_t 
   Program program;
   program.most_passes = most_passes(experiment.sequence);
   if (program.most_passes > static_cast<double>(limits.repeats)) {
-    refuse("sequence runs a group {:g} times, past the limit of {:g} repeats", program.most_passes,
-           static_cast<double>(limits.repeats));
+    refuse("sequence runs a group {} times, past the limit of {} repeats", program.most_passes,
+           limits.repeats);
   }
   Sequence steps = normal_form(experiment.sequence);
   program.uses_tau = uses_tau(steps);
@@ -294,7 +256,10 @@ Program compile(const Experiment& experiment, const Drives& drives, std::size_t 
     }
     steps = normal_form(unfolded(steps));
   }
-  while (steps.size() == 1 && std::holds_alternative<Group>(steps[0])) {
+  program.ends = ends_of(experiment, steps, drives);
+  // A shot's first and last passes differ from the others, so it is no row of equal cycles.
+  while (program.ends != Ends::kShot && steps.size() == 1 &&
+         std::holds_alternative<Group>(steps[0])) {
     Group whole = std::get<Group>(std::move(steps[0]));
     program.cycles *= whole.count;
     steps = std::move(whole.steps);
@@ -305,14 +270,19 @@ Program compile(const Experiment& experiment, const Drives& drives, std::size_t 
   return program;
 }
 
-std::vector<int> signs_of(const Sequence& steps, const Signal& signal) {
+std::vector<StepRole> roles_of(const Experiment& experiment) {
   const System system;
-  const Drives ideal(system, Grid({}, {}, {}), false);
-  const Program program = compile({.sequence = steps, .signal = signal}, ideal, 2, {});
-  std::vector<int> signs;
-  signs.reserve(steps.size());
-  unfold(program, program.cycle(), 1, [&](std::uint32_t, int sign) { signs.push_back(sign); });
-  return signs;
+  Settings settings;
+  // Any Rabi frequency gives the pulses a width, which is counted in turns.
+  if (experiment.spacing == Spacing::kCentre) settings[Parameter::kRabi] = 1;
+  const Program program = compile(experiment, Drives(system, Grid(settings, {}, {}), false), 2, {});
+  std::vector<StepRole> roles;
+  roles.reserve(experiment.sequence.size());
+  unfold(program, program.cycle(), 1, [&](std::uint32_t element, int sign) {
+    const auto* wait = std::get_if<Wait>(&program.elements[element]);
+    roles.push_back({sign, wait == nullptr ? 0 : -wait->length.turns});
+  });
+  return roles;
 }
 
 }  // namespace baht

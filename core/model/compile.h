@@ -10,7 +10,14 @@ namespace baht {
 Program compile(const Experiment& experiment, const Drives& drives, std::size_t dimension,
                 const Limits& limits);
 
-/// The signal's sign during each of `steps`: delays, pulses and z rotations in normal form.
-std::vector<int> signs_of(const Sequence& steps, const Signal& signal);
+struct StepRole {
+  /// The signal's.
+  int sign = 1;
+  /// What centre spacing takes from a delay, in turns of the Rabi frequency.
+  double taken_turns = 0;
+};
+
+/// One for each step of a sequence of delays, pulses and z rotations in normal form.
+std::vector<StepRole> roles_of(const Experiment& experiment);
 
 }  // namespace baht

@@ -8,7 +8,8 @@ void check_epsilon(const Setup& setup, double size) {
   for (const Point& corner : setup.corners()) {
     if (std::abs(corner.epsilon_hz()) * size * corner.duration_s() >= 1) {
       refuse(
-          "epsilon_hz is {:g}, but over {:g} s it must be below {:g} in size, or the logarithm may "
+          "epsilon_hz is {}, but over {:g} s it must be below {:.15g} in size, or the logarithm "
+          "may "
           "wrap; leave it out for the exact limit",
           corner.epsilon_hz(), corner.duration_s(), 1 / (size * corner.duration_s()));
     }

@@ -37,6 +37,8 @@ enum class Spacing {
   kUnspecified,
   kGap,
   /// Each group of pulses takes half its width from the delay on either side, round the cycle.
+  /// A sequence that opens and closes with pulses is a shot, whose ends do not meet, unless it is
+  /// from the catalogue or has repeats given.
   kCentre,
 };
 

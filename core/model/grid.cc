@@ -97,8 +97,8 @@ Grid::Grid(const Settings& settings, std::vector<Axis> axes, const Limits& limit
     points_ *= size(axis);
   }
   if (points > static_cast<double>(limits.points)) {
-    refuse("the sweep has {} points, past the limit of {:g}; use fewer or split it", points,
-           static_cast<double>(limits.points));
+    refuse("the sweep has {} points, past the limit of {}; use fewer or split it", points,
+           limits.points);
   }
 }
 

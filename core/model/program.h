@@ -96,6 +96,16 @@ struct Passage {
   double unfolded = 0;
 };
 
+/// What centre spacing did with the pulses at a sequence's ends.
+enum class Ends {
+  /// There are none that take time, or the delays are gaps.
+  kImmaterial,
+  /// The last and the first are one group.
+  kCycle,
+  /// Each took half its width from its one neighbour.
+  kShot,
+};
+
 struct Program {
   /// Each distinct element once, so that kernels can tabulate them.
   std::vector<Element> elements;
@@ -116,6 +126,7 @@ struct Program {
   /// The lengths of the longest field and the longest signal.
   double most_field = 0;
   double most_signal = 0;
+  Ends ends = Ends::kImmaterial;
 
   const Passage& cycle() const { return passages.back(); }
   /// The number of operations in all passages, which is what a folded evaluation costs.

@@ -19,7 +19,12 @@ struct Pulse {
   double phase_deg = 0;
   /// One of the system's channels, or empty for the driven spins.
   std::string channel;
-  bool operator==(const Pulse&) const = default;
+  /// Set in the catalogue's sequences, which are cycles even if they open and close with pulses.
+  bool from_catalogue = false;
+  /// Where a pulse came from is not compared.
+  bool operator==(const Pulse& other) const {
+    return angle_deg == other.angle_deg && phase_deg == other.phase_deg && channel == other.channel;
+  }
 };
 
 /// exp(−iθ Sz): a change of phase, which takes no time and has no error.

@@ -6,6 +6,7 @@
 #include "baht/core/formats/units.h"
 #include "baht/core/model/compile.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/remarks.h"
 
 namespace baht {
 namespace {
@@ -18,18 +19,23 @@ constexpr double kSameTime = 1e-12;
 void check_signal(const Signal& signal, const Grid& grid, const Setup::Takes& takes) {
   const bool sine = signal.waveform == Waveform::kSine;
   if (!takes.sine && (sine || grid.given(kFrequency))) {
-    refuse("{}, but only response and sensitivity take a sine wave",
+    refuse("{}, but only response, sensitivity, score, optimize and search take a sine wave",
            sine ? "signal is a sine" : "frequency_hz is given");
   }
   if (!takes.linewidth && grid.given(kLinewidth))
     refuse("linewidth_hz is given, but only sensitivity takes it");
+  check_sine(signal, grid);
+}
+
+}  // namespace
+
+void check_sine(const Signal& signal, const Grid& grid) {
+  const bool sine = signal.waveform == Waveform::kSine;
   if (sine && !grid.given(kFrequency)) refuse("signal is a sine, so it needs frequency_hz");
   if (!sine && signal.specified() && grid.given(kFrequency)) {
     refuse("frequency_hz is given, but the signal is not a sine; leave out one of them");
   }
 }
-
-}  // namespace
 
 Setup::Setup(const Experiment& experiment, const Limits& limits, const Takes& takes)
     : system_(completed(experiment.system, limits)),
@@ -50,11 +56,6 @@ Setup::Setup(const Experiment& experiment, const Limits& limits, const Takes& ta
         refuse("{} is given, but frames given directly have no pulses", info(drive).name);
     }
   }
-  if (grid_.given(kTau) && grid_.given(kRabi) && experiment.spacing == Spacing::kUnspecified) {
-    notes_.emplace_back(
-        "Delays were taken as the gaps between pulses. If tau runs from centre to centre, set the "
-        "spacing to centre.");
-  }
   PointBatch batch;
   batch.count = 1;
   for (std::size_t corner = 0; corner < std::size_t{1} << grid_.axes().size(); ++corner) {
@@ -68,6 +69,7 @@ Setup::Setup(const Experiment& experiment, const Limits& limits, const Takes& ta
     corners_.push_back(batch.at(0));
     check(corners_.back(), limits);
   }
+  notes_ = remarks(experiment, *this);
 }
 
 void Setup::check_timing() const {
@@ -88,9 +90,8 @@ void Setup::check_timing() const {
 
 void Setup::check(const Point& corner, const Limits& limits) const {
   if (corner[kRepeats] * program_.most_passes > static_cast<double>(limits.repeats)) {
-    refuse("repeats is {:g}, which runs a step {:g} times, past the limit of {:g}",
-           corner[kRepeats], corner[kRepeats] * program_.most_passes,
-           static_cast<double>(limits.repeats));
+    refuse("repeats is {}, which runs a step {} times, past the limit of {}", corner[kRepeats],
+           corner[kRepeats] * program_.most_passes, limits.repeats);
   }
   const double duration = corner.duration_s();
   check_fit(corner);
@@ -102,13 +103,13 @@ void Setup::check(const Point& corner, const Limits& limits) const {
     most_turns = std::max(most_turns, std::hypot(turn.angle_deg, turn.z_deg) / 360);
   }
   if (most_turns > kMostTurns)
-    refuse("a pulse or a segment makes {:g} turns, past the limit of {:g}", most_turns, kMostTurns);
+    refuse("a pulse or a segment makes {} turns, past the limit of {:g}", most_turns, kMostTurns);
   for (const Parameter frequency : {kDetuning, kEpsilon, kFrequency}) {
     const double factor = frequency == kDetuning  ? program_.most_field
                           : frequency == kEpsilon ? program_.most_signal
                                                   : 1;
     if (std::abs(corner[frequency]) * factor * duration > kMostTurns) {
-      refuse("{} is {:g} over a duration of {:g} s, past the limit of {:g} turns of phase",
+      refuse("{} is {} over a duration of {} s, past the limit of {:g} turns of phase",
              program_.in_hz && frequency == kDetuning ? "a frame's field" : info(frequency).name,
              corner[frequency] * factor, duration, kMostTurns);
     }

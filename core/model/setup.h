@@ -14,6 +14,9 @@ namespace baht {
 /// Past this many turns, a double no longer fixes the phase to a thousandth of a radian.
 inline constexpr double kMostTurns = 1e12;
 
+/// Refuses a sine with no frequency, and a frequency with another signal.
+void check_sine(const Signal& signal, const Grid& grid);
+
 class Setup {
  public:
   /// What an analysis takes that most do not. The rest is refused.

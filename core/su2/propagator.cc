@@ -11,64 +11,94 @@
 namespace baht::su2 {
 namespace {
 
+// Past this many passes of a step, a double's rounding would be repeated into the tenth decimal.
+constexpr double kMostPassesInDoubles = 1e5;
+
+template <class Real>
+constexpr Real kPi = std::numbers::pi_v<Real>;
+
+// As Propagators, in any precision.
+template <class Real>
+struct Pair {
+  Quaternion<Real> bare, signal;
+};
+
+template <class To, class From>
+Quaternion<To> converted(const Quaternion<From>& from) {
+  return {static_cast<To>(from.w), from.v.template cast<To>()};
+}
+
 // sin(πx) / (πx).
-double sinc(double x) {
-  return x == 0 ? 1 : std::sin(std::numbers::pi * std::remainder(x, 2)) / (std::numbers::pi * x);
+template <class Real>
+Real sinc(Real x) {
+  return x == 0 ? 1 : std::sin(kPi<Real> * std::remainder(x, 2)) / (kPi<Real> * x);
+}
+
+template <class Real>
+Quaternion<Real> turned_by(const Triple<Real>& turns) {
+  const Real size = turns.norm();
+  if (size == 0) return {};
+  const Real half_angle = kPi<Real> * std::remainder(size, 2);
+  return {std::cos(half_angle), std::sin(half_angle) * (turns / size)};
 }
 
 // The propagators for a rotation by the vector `turns`, without and with `more` added to it. Their
 // difference is formed from products, so it keeps its digits however small `more` is.
-Propagators evolve(const Vector& turns, const Vector& more) {
-  constexpr double kPi = std::numbers::pi;
-  const Quaternion<double> bare = by_turns(turns);
+template <class Real>
+Pair<Real> evolve(const Triple<Real>& turns, const Triple<Real>& more) {
+  constexpr Real kHalfTurn = kPi<Real>;
+  const Quaternion<Real> bare = turned_by(turns);
   if (more.isZero(0)) return {bare};
-  if (cross(turns, more).isZero(0)) return {bare, by_turns(more)};
-  const double before = turns.norm();
-  const double after = (turns + more).norm();
-  const double mean = (before + after) / 2;
-  const double half_step = (2 * turns + more).dot(more) / (4 * mean);
-  const double sine_step = 2 * kPi * half_step * sinc(half_step);
+  if (cross(turns, more).isZero(0)) return {bare, turned_by(more)};
+  const Real before = turns.norm();
+  const Real after = (turns + more).norm();
+  const Real mean = (before + after) / 2;
+  const Real half_step = (2 * turns + more).dot(more) / (4 * mean);
+  const Real sine_step = 2 * kHalfTurn * half_step * sinc(half_step);
   // The change in sin(πr)/r, split so that nothing is divided by the shorter of the two lengths.
-  const double cosine_mean = std::cos(kPi * std::remainder(mean, 2));
-  const double ratio_step =
-      (cosine_mean * sine_step - 2 * kPi * half_step * sinc(std::min(before, after))) /
+  const Real cosine_mean = std::cos(kHalfTurn * std::remainder(mean, 2));
+  const Real ratio_step =
+      (cosine_mean * sine_step - 2 * kHalfTurn * half_step * sinc(std::min(before, after))) /
       std::max(before, after);
-  const Quaternion<double> step{-kPi * mean * sinc(mean) * sine_step,
-                                ratio_step * turns + kPi * sinc(after) * more};
-  Quaternion<double> signal = step * bare.inverse();
+  const Quaternion<Real> step{-kHalfTurn * mean * sinc(mean) * sine_step,
+                              ratio_step * turns + kHalfTurn * sinc(after) * more};
+  Quaternion<Real> signal = step * bare.inverse();
   signal.w += 1;
   return {bare, signal};
 }
 
 // An element's propagators for each sign of the signal, from −1 to 1.
-std::array<Propagators, 3> propagate(const Program& program, const Element& element,
-                                     const Point& point) {
+template <class Real>
+std::array<Pair<Real>, 3> propagate(const Program& program, const Element& element,
+                                    const Point& point) {
   poll_stop();
   if (const auto evolution = evolution_of(element)) {
-    const double seconds = point.seconds(evolution->length);
-    Vector turns = point.detuning_hz() * seconds * Vector(evolution->field.data());
+    const Real seconds = point.seconds(evolution->length);
+    Triple<Real> turns =
+        point.detuning_hz() * seconds * Vector(evolution->field.data()).cast<Real>();
     if (!std::holds_alternative<Wait>(element)) {
       turns += (half_angle(point.control(*evolution)) * std::numbers::inv_pi_v<long double>)
-                   .cast<double>();
+                   .template cast<Real>();
     }
-    const Vector more = point.epsilon_hz() * seconds * Vector(evolution->signal.data());
-    const Propagators plus = evolve(turns, more);
-    return {evolve(turns, -more), {plus.bare}, plus};
+    const Triple<Real> more =
+        point.epsilon_hz() * seconds * Vector(evolution->signal.data()).cast<Real>();
+    const Pair<Real> plus = evolve(turns, more);
+    return {evolve<Real>(turns, -more), {plus.bare}, plus};
   }
-  const Quaternion<long double> whole = spinor(program, element);
-  const Propagators same{{static_cast<double>(whole.w), whole.v.cast<double>()}};
+  const Pair<Real> same{converted<Real>(spinor(program, element))};
   return {same, same, same};
 }
 
+template <class Real>
 class Algebra {
  public:
-  using Value = Propagators;
+  using Value = Pair<Real>;
 
   Algebra(const Program& program, const Point& point)
       : rounding_angle_(rounding_angle(program.operations())) {
     elements_.reserve(program.elements.size());
     for (const Element& element : program.elements)
-      elements_.push_back(propagate(program, element, point));
+      elements_.push_back(propagate<Real>(program, element, point));
   }
 
   static Value identity() { return {}; }
@@ -90,21 +120,24 @@ class Algebra {
 
  private:
   double rounding_angle_;
-  std::vector<std::array<Propagators, 3>> elements_;
+  std::vector<std::array<Value, 3>> elements_;
 };
+
+template <class Real>
+Propagators propagate_in(const Program& program, const Point& point) {
+  Algebra<Real> algebra(program, point);
+  const Pair<Real> whole = Fold(program, algebra)(point.cycles(program));
+  return {converted<double>(whole.bare), converted<double>(whole.signal)};
+}
 
 }  // namespace
 
-Quaternion<double> by_turns(const Vector& turns) {
-  const double size = turns.norm();
-  if (size == 0) return {};
-  const double half_angle = std::numbers::pi * std::remainder(size, 2);
-  return {std::cos(half_angle), std::sin(half_angle) * (turns / size)};
-}
+Quaternion<double> by_turns(const Vector& turns) { return turned_by(turns); }
 
 Propagators propagate(const Program& program, const Point& point) {
-  Algebra algebra(program, point);
-  return Fold(program, algebra)(point.cycles(program));
+  return point[Parameter::kRepeats] * program.most_passes > kMostPassesInDoubles
+             ? propagate_in<long double>(program, point)
+             : propagate_in<double>(program, point);
 }
 
 Vector finite_coupling(const Program& program, const Point& point) {

@@ -26,6 +26,7 @@ Experiment with_real_pulses(int most_steps, int depth) {
   if (random::whole(0, 2) == 0)
     experiment.sequence.emplace_back(Segment{{0, 7e-9}, 3e7, random::real(0, 360)});
   experiment.settings[kDuration].reset();
+  if (random::whole(0, 1) == 0) experiment.settings[kRepeats].reset();
   experiment.settings[kTau] = 2e-7;
   experiment.settings[kRabi] = random::real(3e8, 6e8);
   experiment.settings[kAngleError] = random::real(-0.05, 0.05);
@@ -129,6 +130,33 @@ TEST(Pulses, OnlyTheSymmetriesThatStillHoldAreReported) {
   };
   EXPECT_EQ(symmetry("wahuha"), "mirror");
   EXPECT_EQ(symmetry("xy4"), "none");
+}
+
+Table centred(std::string_view text, std::optional<double> repeats = {}) {
+  Experiment experiment = experiment_of(text, {{kRabi, 1e7}, {kTau, 2e-7}});
+  experiment.settings[kRepeats] = repeats;
+  experiment.spacing = Spacing::kCentre;
+  return evaluate(coupling(experiment));
+}
+
+// A 90° pulse lasts 25 ns.
+TEST(Pulses, AShotsEndsDoNotMeet) {
+  EXPECT_NEAR(at(centred("90x tau 90x"), "duration_s"), 225e-9, 1e-20);
+  EXPECT_NEAR(at(centred("(90x tau 90x)*3"), "duration_s"), 625e-9, 1e-20);
+  EXPECT_NEAR(at(centred("30z 90x 90y tau 90x 30z"), "duration_s"), 237.5e-9, 1e-20);
+  EXPECT_THAT(centred("90x tau 90x").notes, testing::ElementsAre(testing::HasSubstr("as a shot")));
+}
+
+TEST(Pulses, ACyclesEndsMeet) {
+  const auto is_cycle = testing::ElementsAre(testing::HasSubstr("as a cycle"));
+  for (const Table& table : {centred("90x tau 90x", 1), centred("tau 90x")}) {
+    EXPECT_NEAR(at(table, "duration_s"), 200e-9, 1e-20);
+    EXPECT_THAT(table.notes, is_cycle);
+  }
+  EXPECT_NEAR(at(centred("pulsepol"), "duration_s"), 800e-9, 1e-20);
+  EXPECT_THAT(centred("pulsepol").notes, is_cycle);
+  EXPECT_NEAR(at(centred(to_notation(read_sequence("pulsepol"))), "duration_s"), 825e-9, 1e-20);
+  EXPECT_THAT(centred("xy8").notes, testing::IsEmpty());
 }
 
 TEST(Pulses, AnUnstatedSpacingIsRemarkedOn) {

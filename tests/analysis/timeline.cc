@@ -18,17 +18,29 @@ void write_out(const Sequence& steps, double count, Sequence& flat) {
   }
 }
 
-// Each interval gives up half the width of the pulses on either side of it, round the whole.
+// Each interval gives up half the width of the pulses on either side of it, round the whole
+// unless it is a shot.
 void centre(std::vector<Event>& events, const std::vector<bool>& is_delay,
-            const std::vector<long double>& widths) {
+            const std::vector<long double>& widths, bool shot) {
   const std::size_t count = events.size();
   for (std::size_t i = 0; i < count; ++i) {
     for (const std::size_t step : {std::size_t{1}, count - 1}) {
       std::size_t next = (i + step) % count;
       while (!is_delay[next]) next = (next + step) % count;
-      events[next].seconds -= widths[i] / 2;
+      const bool wrapped = step == 1 ? next <= i : next >= i;
+      if (!shot || !wrapped) events[next].seconds -= widths[i] / 2;
     }
   }
+}
+
+// Whether pulses come before the first delay and after the last.
+bool is_framed_by_pulses(const std::vector<bool>& is_delay,
+                         const std::vector<long double>& widths) {
+  std::vector<bool> timed;
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    if (is_delay[i] || widths[i] > 0) timed.push_back(is_delay[i]);
+  }
+  return !timed.front() && !timed.back();
 }
 
 }  // namespace
@@ -108,7 +120,10 @@ std::vector<Event> timeline(const Experiment& experiment) {
       events.emplace_back();
     }
   }
-  if (centred) centre(events, is_delay, widths);
+  if (centred) {
+    centre(events, is_delay, widths,
+           !experiment.settings[kRepeats] && is_framed_by_pulses(is_delay, widths));
+  }
   return events;
 }
 
