@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/analysis/closure.h"
 #include "baht/core/analysis/convergence_dense.h"
 #include "baht/core/analysis/coupler.h"
 #include "baht/core/analysis/shape.h"
@@ -153,7 +154,7 @@ Job convergence(const Experiment& experiment, const ConvergenceOptions& options,
                       {"alpha"},
                       {"alpha_aht"}};
   if (options.verdict) analysis.columns.push_back({"verdict", "", kText});
-  return sweep(setup, std::move(analysis));
+  return sweep(setup, with_closure_note(setup, std::move(analysis)));
 }
 
 }  // namespace baht

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "baht/core/analysis/closure.h"
 #include "baht/core/analysis/dynamics_dense.h"
 #include "baht/core/analysis/series.h"
 #include "baht/core/analysis/series_rules.h"
@@ -76,7 +77,7 @@ Job dynamics(const std::shared_ptr<const Setup>& setup, const Signal& signal,
     for (const char* name : {"sx", "sy", "sz", "fidelity"})
       analysis.columns.push_back({fmt::format("{}_aht{}", name, order)});
   }
-  return sweep(setup, std::move(analysis));
+  return sweep(setup, with_closure_note(setup, std::move(analysis)));
 }
 
 }  // namespace baht

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/analysis/closure.h"
 #include "baht/core/analysis/sweep.h"
 #include "baht/core/formats/step_word.h"
 #include "baht/core/model/error.h"
@@ -222,7 +223,7 @@ Job frames(const Experiment& experiment, const Limits& limits) {
   if (extras.signal) {
     analysis.columns.insert(analysis.columns.end(), {{"signal_x"}, {"signal_y"}, {"signal_z"}});
   }
-  Job job = sweep(setup, std::move(analysis));
+  Job job = sweep(setup, with_closure_note(setup, std::move(analysis), !in_taus));
   if (setup->grid().given(kDetuning))
     job.notes.emplace_back("Frames do not depend on the detuning.");
   return job;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/analysis/closure.h"
 #include "baht/core/analysis/magnus_dense.h"
 #include "baht/core/analysis/series.h"
 #include "baht/core/analysis/series_rules.h"
@@ -54,7 +55,7 @@ Job magnus(const Experiment& experiment, const MagnusOptions& options, const Lim
   analysis.inner = Dimension{"order", options.order};
   analysis.seconds_per_point += static_cast<double>(options.order) * columns->seconds_per_term();
   analysis.working_bytes += columns->working_bytes();
-  return sweep(setup, std::move(analysis));
+  return sweep(setup, with_closure_note(setup, std::move(analysis)));
 }
 
 }  // namespace baht
