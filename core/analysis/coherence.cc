@@ -5,7 +5,9 @@
 #include <numbers>
 
 #include "baht/core/analysis/noise_spectrum.h"
+#include "baht/core/analysis/readout_fit.h"
 #include "baht/core/analysis/sampler.h"
+#include "baht/core/analysis/second_order.h"
 #include "baht/core/analysis/sweep.h"
 #include "baht/core/analysis/timescales.h"
 
@@ -20,14 +22,17 @@ using std::numbers::pi;
 constexpr double kCorePeriods = 8 * kPanelPeriods;
 constexpr double kNodesPerPeriod = 16 / kPanelPeriods;
 
-/// Re(c c†).
+/// Re(c c†), and in a fourth column what it leaves outside.
 struct Power {
   static constexpr Probe::Need kNeed = Probe::Need::kCoupling;
-  static Matrix3d of(const Reading& reading) {
+  static Eigen::Matrix<double, 3, 4> of(const Reading& reading) {
     const auto& [x, y, z] = reading.coupling;
     const Eigen::Vector3d real(x.real(), y.real(), z.real());
     const Eigen::Vector3d imaginary(x.imag(), y.imag(), z.imag());
-    return real * real.transpose() + imaginary * imaginary.transpose();
+    Eigen::Matrix<double, 3, 4> both;
+    both << real * real.transpose() + imaginary * imaginary.transpose(),
+        Eigen::Vector3d(reading.outside, 0, 0);
+    return both;
   }
 };
 
@@ -78,12 +83,15 @@ struct Stretch {
   /// The mean of f²·Re(c c†), and ∫ S/f² df of what the fading left out.
   Matrix3d level;
   double left_out = 0;
+  /// Of S times what |c|² leaves outside.
+  double outside = 0;
 };
 
 struct Covariance {
   Matrix3d matrix = Matrix3d::Zero();
   /// In the columns.
   double error = 0;
+  double outside = 0;
 };
 
 class Coherence {
@@ -137,6 +145,14 @@ class Coherence {
     if (error > kNotedError) {
       rows.note("some coherences are uncertain by more than 1e-6; see coherence_error");
     }
+    if (second_order_misleads(*setup_, *probe_, spectrum_, point,
+                              {covariance.matrix, covariance.outside}, rows.stop())) {
+      rows.note(fmt::format(
+          "warning: the coherence is only to second order in the noise, and {} the noise is too "
+          "strong for that with this sequence; the true values may differ by far more than "
+          "coherence_error",
+          setup_->grid().points() == 1 ? "here" : "at some of these points"));
+    }
     const Vector4d left = shrinking(covariance.matrix);
     if (has_axes()) {
       rows.set(0, {left[0], left[1], left[2], left[3], error});
@@ -177,8 +193,13 @@ class Coherence {
     };
     spectrum_.each_node(low_hz, high_hz, point.duration_s(), visit);
     const auto sums = sampler.take();
-    return {scale * sums[kWhole], scale * sums[kFaded], scale * sums[kPlain].trace(),
-            (bumps > 0 ? scale / bumps : 0) * sums[kLevel], left_out};
+    const auto sum = [&](Sum which) -> Matrix3d { return sums[which].leftCols<3>(); };
+    return {scale * sum(kWhole),
+            scale * sum(kFaded),
+            scale * sum(kPlain).trace(),
+            (bumps > 0 ? scale / bumps : 0) * sum(kLevel),
+            left_out,
+            scale * sums[kWhole](0, 3)};
   }
 
   /// What the edges of S past `low_hz` may hide from a tail that stands on the filter's mean. Its
@@ -205,6 +226,7 @@ class Coherence {
     // By Parseval, (2πt)² ∫₀^∞ |c|² df is at most this.
     const double all_power = 2 * pi * pi * duration * std::pow(setup_->program().most_signal, 2);
     double power = core.power;
+    double outside = core.outside;
     Matrix3d before = known;
     for (int octaves = 1; high < spectrum_.end_hz(); ++octaves) {
       const double low = std::exchange(high, 2 * high);
@@ -212,6 +234,7 @@ class Coherence {
       Matrix3d estimate = known + octave.faded;
       known += octave.whole;
       power += octave.power;
+      outside += octave.outside;
       if (high >= spectrum_.end_hz()) break;
       estimate += octave.level * (octave.left_out + spectrum_.tail_from(high));
 
@@ -227,10 +250,11 @@ class Coherence {
       }
       const bool settled = error <= kSettledError && doubt <= kSettledError * estimate.trace();
       const double next_seconds = 2 * high * duration * kNodesPerPeriod * seconds_per_node_;
-      if (settled || (octaves > 1 && next_seconds > kRefiningSeconds)) return {estimate, error};
+      if (settled || (octaves > 1 && next_seconds > kRefiningSeconds))
+        return {estimate, error, outside};
       before = estimate;
     }
-    return {known, 0};
+    return {known, 0, outside};
   }
 
   std::shared_ptr<const Setup> setup_;
@@ -268,7 +292,18 @@ Job coherence(const Experiment& experiment, const Noise& noise, const Limits& li
   }
   analysis.compute =
       each_point(1, [compute](const Point& point, const Rows& rows) { (*compute)(point, rows); });
-  return sweep(setup, std::move(analysis));
+  Job job = sweep(setup, std::move(analysis));
+  if (const ReadoutFit fit = readout_fit(*setup); fit == ReadoutFit::kOtherLevels) {
+    job.notes.emplace_back(
+        "warning: the coherence is that of <S> as for a spin 1/2, which does not fit pulses "
+        "between chosen levels of a larger spin; a double-quantum fringe, for one, keeps only its "
+        "fourth power");
+  } else if (fit == ReadoutFit::kNeighbouringLevels) {
+    job.notes.emplace_back(
+        "The coherence is that between neighbouring levels. One between levels that are n apart "
+        "decays with n² times the exponent.");
+  }
+  return job;
 }
 
 }  // namespace baht

@@ -120,7 +120,7 @@ void Averager::budget(const Point& corner) {
   const double width = corner[kLinewidth];
   const double band = detuning_band(corner);
   if (farthest_line_hz_ * band > kMostTurns) {
-    refuse("ensemble.lines_hz has {:g} over a duration of {:g} s, past the limit of {:g} turns",
+    refuse("ensemble.lines_hz has {} over a duration of {} s, past the limit of {:g} turns",
            farthest_line_hz_, corner.duration_s(), kMostTurns);
   }
   const double drives = gaussian_rule_size(ensemble_.drive_spread, angle_band(corner));

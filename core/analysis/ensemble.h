@@ -31,6 +31,9 @@ struct EnsembleMean {
   double error = 0;
 };
 
+/// alpha_ensemble: the largest singular value of Re(slope·e^{iφ}), at the best φ.
+double best_slope(const std::array<std::complex<double>, 9>& slope);
+
 class Averager {
  public:
   /// Refuses a bad field, and an ensemble that would take too long at some point of the grid. With

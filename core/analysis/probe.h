@@ -25,6 +25,9 @@ struct Reading {
   /// ⟨S⟩ along the readout axis over its largest value, and its ∂/∂ε over 2πt.
   double fringe;
   std::complex<double> fringe_slope;
+  /// What |c|² leaves out of the signal's generator: the part along no Sx, Sy or Sz, squared. It is
+  /// 0 for one spin ½.
+  double outside = 0;
 };
 
 struct Fringe {

@@ -5,30 +5,11 @@
 
 #include "baht/core/dense/states.h"
 #include "baht/core/dense/walk.h"
+#include "baht/core/model/system_bounds.h"
 
 namespace baht {
 namespace dense {
 namespace {
-
-// The largest sum of a row's sizes, which bounds the eigenvalues.
-double norm_bound(const Matrix& matrix, std::size_t side) {
-  double largest = 0;
-  for (std::size_t row = 0; row < side; ++row) {
-    double sum = 0;
-    for (std::size_t i = 0; i < side; ++i) sum += std::abs(matrix.entries[row * side + i]);
-    largest = std::max(largest, sum);
-  }
-  return largest;
-}
-
-double norm_bound(const Term& term, const std::vector<Spin>& spins) {
-  double bound = std::abs(term.strength);
-  if (const auto* pair = std::get_if<Dipolar>(&term.form))
-    return 4 * bound * spins[pair->first].spin * spins[pair->second].spin;
-  for (const Factor& factor : std::get<std::vector<Factor>>(term.form))
-    bound *= spins[factor.spin].spin;
-  return bound;
-}
 
 class DenseProbe final : public Probe {
  public:
@@ -42,6 +23,7 @@ class DenseProbe final : public Probe {
     const Operators& operators = evolver_.operators();
     const ComplexMatrix& density =
         density_.get([&] { return density_of(system(), fringe_.state); });
+    const double signal_size = operators.signal().squaredNorm();
     Walk walk(evolver_, stop);
     for (std::size_t i = 0; i < points.count; ++i) {
       const Point point = points.at(i);
@@ -51,6 +33,9 @@ class DenseProbe final : public Probe {
       for (int k = 0; k < 3; ++k)
         out[i].coupling[k] =
             trace_of_product(outcome.gain, operators.spin(k)) / operators.coupling_norm();
+      const auto& [x, y, z] = out[i].coupling;
+      out[i].outside = std::max(0.0, outcome.gain.squaredNorm() / signal_size - std::norm(x) -
+                                         std::norm(y) - std::norm(z));
       if (need == Need::kAll) read_motion(outcome, density, out[i], stop);
       if (point[Parameter::kFrequency] == 0) drop_imaginary_rounding(out[i], need);
     }
@@ -68,22 +53,8 @@ class DenseProbe final : public Probe {
     return evolver_.working_bytes() + evolver_.held_bytes(1e9);
   }
 
-  double sz_spread() const override {
-    double spread = 0;
-    for (const Spin& spin : system().spins) spread += spin.driven == true ? 2 * spin.spin : 0;
-    return spread;
-  }
-
-  double fastest_hz() const override {
-    const Operator& hamiltonian = system().hamiltonian;
-    double norm = hamiltonian.matrix ? norm_bound(*hamiltonian.matrix, dimension(system())) : 0;
-    for (const Term& term : hamiltonian.terms) norm += norm_bound(term, system().spins);
-    for (const Channel& channel : system().channels) {
-      for (const std::size_t spin : channel.spins)
-        norm += std::abs(channel.detuning_hz) * system().spins[spin].spin;
-    }
-    return 2 * norm;
-  }
+  double sz_spread() const override { return baht::sz_spread(system()); }
+  double fastest_hz() const override { return baht::fastest_hz(system()); }
 
  private:
   const System& system() const { return evolver_.setup().system(); }

@@ -1,19 +1,20 @@
 #include "baht/core/analysis/sensitivity.h"
 
-#include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
 
 #include "baht/core/analysis/quadrature.h"
+#include "baht/core/analysis/readout_fit.h"
 #include "baht/core/analysis/sweep.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/magnitude.h"
+#include "baht/core/model/remarks.h"
 
 namespace baht {
 namespace {
 
-using Eigen::Matrix3d;
 using std::numbers::pi;
 
 enum SensitivityOutput : std::size_t {
@@ -25,57 +26,6 @@ enum SensitivityOutput : std::size_t {
   kFringe,
   kSlope
 };
-
-double largest_singular_value(const Matrix3d& matrix) {
-  // The closed form would lose half the digits, since for one spin the two largest are equal.
-  const Eigen::SelfAdjointEigenSolver<Matrix3d> solver(matrix.transpose() * matrix,
-                                                       Eigen::EigenvaluesOnly);
-  return std::sqrt(solver.eigenvalues()[2]);
-}
-
-/// By golden sections.
-template <class Function>
-double peak_between(const Function& function, double low, double high) {
-  constexpr double kRatio = std::numbers::phi - 1;
-  double inner = low + kRatio * (high - low);
-  double best = function(inner);
-  while (std::abs(high - low) > 3e-8) {
-    const double other = high + kRatio * (low - high);
-    const double value = function(other);
-    if (value > best) {
-      high = std::exchange(inner, other);
-      best = value;
-    } else {
-      // The ends trade places, so that `inner` is again the nearer to `high`.
-      low = std::exchange(high, other);
-    }
-  }
-  return best;
-}
-
-/// The largest singular value of Re(slope·e^{iφ}), at the best φ.
-double best_slope(const EnsembleMean& mean) {
-  const Eigen::Map<const Eigen::Matrix3cd> slope(mean.slope.data());
-  const Matrix3d real = slope.real();
-  const Matrix3d imaginary = slope.imag();
-  if (imaginary.isZero(0)) return largest_singular_value(real);
-  const auto at = [&](double phase) {
-    return largest_singular_value(std::cos(phase) * real + std::sin(phase) * imaginary);
-  };
-  constexpr int kPhases = 48;
-  constexpr double kStep = pi / kPhases;
-  std::array<double, kPhases> values{};
-  for (int i = 0; i < kPhases; ++i) values[i] = at(i * kStep);
-  double best = std::ranges::max(values);
-  for (int i = 0; i < kPhases; ++i) {
-    // Away from a peak the value falls no faster than a cosine, which rules out the low ones.
-    if (values[i] > best * std::cos(kStep) && values[i] >= values[(i + 1) % kPhases] &&
-        values[i] >= values[(i + kPhases - 1) % kPhases]) {
-      best = std::max(best, peak_between(at, (i - 1) * kStep, (i + 1) * kStep));
-    }
-  }
-  return best;
-}
 
 void check(const Detection& detection) {
   require(detection.gamma_hz_per_t, Domain::kAny, "detection.gamma_hz_per_t");
@@ -120,6 +70,7 @@ struct Sensitivity {
   std::shared_ptr<const Averager> averager;
   Detection detection;
   bool sine = false;
+  bool own_fringe = false;
 
   void operator()(const Point& point, const Rows& rows) const {
     const double duration = point.duration_s();
@@ -129,7 +80,7 @@ struct Sensitivity {
     };
     if (wanted({kAlphaAht, kSensitivityAht})) {
       const EnsembleMean mean = averager->first_order(point, rows.stop());
-      const double alpha = best_slope(mean);
+      const double alpha = best_slope(mean.slope);
       rows.set(kAlphaAht, {alpha});
       rows.set(kSensitivityAht, {shot_noise(detection, duration, alpha, mean.error)});
     }
@@ -144,13 +95,45 @@ struct Sensitivity {
     if (mean.error > kNotedError) {
       rows.note("the line's wings leave some rows uncertain by more than 1e-6; see alpha_error");
     }
-    const double alpha = best_slope(mean);
+    const double alpha = best_slope(mean.slope);
     const double slope = sine ? std::abs(mean.fringe_slope) : mean.fringe_slope.real();
+    if (own_fringe && std::abs(slope) < 0.99 * alpha - mean.error) {
+      rows.note(
+          "The sensitivity is that of the best state and readout axis. Those given have a lower "
+          "slope; see slope_per_hz.");
+    }
     rows.set(kAlpha, {alpha, mean.error});
     rows.set(kSensitivity, {shot_noise(detection, duration, alpha, mean.error)});
     rows.set(kFringe, {mean.fringe, 2 * pi * duration * slope});
   }
 };
+
+void remark_on(const Experiment& experiment, const Ensemble& ensemble, const Setup& setup,
+               std::vector<std::string>& notes) {
+  if (const ReadoutFit fit = readout_fit(setup); fit == ReadoutFit::kOtherLevels) {
+    notes.emplace_back(
+        "warning: alpha_ensemble and the sensitivity are those of reading <S> as for a spin 1/2, "
+        "which does not fit pulses between chosen levels of a larger spin; a double-quantum "
+        "fringe, for one, is twice as steep");
+  } else if (fit == ReadoutFit::kNeighbouringLevels) {
+    notes.emplace_back(
+        "The sensitivity is that of reading <S>, as for a spin 1/2. A coherence between levels "
+        "that are n apart has a fringe n times as steep.");
+  }
+  if (experiment.signal.waveform == Waveform::kAc) {
+    notes.emplace_back(
+        "The ac signal is a square wave locked to the pulses. For a sine, to which an echo train "
+        "is pi/2 times less sensitive, give its frequency instead.");
+  }
+  if (ensemble.lineshape == Lineshape::kLorentzian && !setup.grid().given(Parameter::kLinewidth))
+    notes.emplace_back("The line shape has no effect without a linewidth.");
+  if (ensemble.drive_spread > 0 && !has_drive(setup.program())) {
+    notes.emplace_back(
+        "The drive spread has no effect: the sequence has no pulse or drive to scale.");
+  } else if (auto warning = percent_warning("drive spread", ensemble.drive_spread)) {
+    notes.push_back(std::move(*warning));
+  }
+}
 
 }  // namespace
 
@@ -164,17 +147,24 @@ Job sensitivity(const Experiment& experiment, const SensitivityOptions& options,
   const auto averager =
       std::make_shared<const Averager>(setup, options.ensemble, with_unit_readout(options.fringe));
   const bool sine = setup->grid().given(Parameter::kFrequency);
-  return sweep(setup, {.columns = {{"alpha_ensemble"},
-                                   {"alpha_error"},
-                                   {"alpha_aht"},
-                                   {"sensitivity_t_per_rthz", "T/sqrt(Hz)"},
-                                   {"sensitivity_aht_t_per_rthz", "T/sqrt(Hz)"},
-                                   {"fringe"},
-                                   {"slope_per_hz", "1/Hz"}},
-                       .seconds_per_point = averager->seconds_per_point() + (sine ? 50e-6 : 3e-6),
-                       .working_bytes = averager->working_bytes(),
-                       .ranking = Ranking{kSensitivity, false},
-                       .compute = each_point(1, Sensitivity{averager, options.detection, sine})});
+  const auto* start = std::get_if<Components>(&options.fringe.state);
+  const bool own_fringe = start == nullptr || *start != std::get<Components>(Fringe{}.state) ||
+                          options.fringe.readout != Fringe{}.readout;
+  Job job =
+      sweep(setup,
+            {.columns = {{"alpha_ensemble"},
+                         {"alpha_error"},
+                         {"alpha_aht"},
+                         {"sensitivity_t_per_rthz", "T/sqrt(Hz)"},
+                         {"sensitivity_aht_t_per_rthz", "T/sqrt(Hz)"},
+                         {"fringe"},
+                         {"slope_per_hz", "1/Hz"}},
+             .seconds_per_point = averager->seconds_per_point() + (sine ? 50e-6 : 3e-6),
+             .working_bytes = averager->working_bytes(),
+             .ranking = Ranking{kSensitivity, false},
+             .compute = each_point(1, Sensitivity{averager, options.detection, sine, own_fringe})});
+  remark_on(experiment, options.ensemble, *setup, job.notes);
+  return job;
 }
 
 }  // namespace baht
