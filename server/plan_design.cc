@@ -33,7 +33,8 @@ Job plan(const v1::ScoreRequest& request, const Limits& limits) {
 
 Job plan(const v1::OptimizeRequest& request, const Limits& limits) {
   OptimizeOptions options{.shortest_delay_s = request.shortest_delay_s(),
-                          .effort = decode_effort(request.effort())};
+                          .effort = decode_effort(request.effort()),
+                          .closed = request.closed()};
   if (request.has_max_residual()) options.max_residual = request.max_residual();
   return optimize(decode(request.experiment(), request.sweep(), limits), options, limits);
 }

@@ -68,6 +68,7 @@ void run_batch(const Invocation& invocation, Format format) {
     }
   }
   const std::string first = refusals.at(0);
+  if (format == Format::kTable && !invocation.value("--columns")) put_long_texts_last(table);
   write_held(std::move(table), unwanted, format);
   if (passed > 0) return;
   refuse("{}{}", typed.size() > 1 ? "every candidate was refused; the first: " : "", first);

@@ -77,6 +77,7 @@ std::span<const Flag> flags() {
        "The bound on the dipolar residual (default: the start's)"},
       {"--shortest-delay", kValue, "shortest_delay_s", "TIME",
        "The shortest gap between pulses (default 0)", kTime},
+      {"--closed", kSwitch, "closed", "", "Require the pulses alone to be the identity"},
       {"--frames", kCount, "frames", "N", "The number of equal delays, up to 96 (required)"},
       {"--keep", kCount, "keep", "N", "The most sequences to show (default 8)"},
       {"--seed", kWhole, "effort.seed", "N", "The seed of the random numbers (default 0)"},

@@ -34,6 +34,12 @@ std::vector<std::string>& texts_in(client::Table& table, std::string_view name) 
   return std::ranges::find(table.columns, name, &client::Column::name)->texts;
 }
 
+void put_long_texts_last(client::Table& table) {
+  std::ranges::stable_partition(table.columns, [](const client::Column& column) {
+    return column.name != "sequence" && column.name != "refusal";
+  });
+}
+
 void write_held(client::Table table, const std::vector<std::string>& unwanted, Format format) {
   std::erase_if(table.columns, [&](const client::Column& column) {
     return std::ranges::count(unwanted, column.name) > 0;

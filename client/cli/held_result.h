@@ -23,6 +23,9 @@ std::string short_label(const std::string& text);
 /// The cells of a text column, which must exist.
 std::vector<std::string>& texts_in(client::Table& table, std::string_view name);
 
+/// So that in a table for people they push no number off the screen.
+void put_long_texts_last(client::Table& table);
+
 /// Writes a whole result to standard output, but for the `unwanted` columns.
 void write_held(client::Table table, const std::vector<std::string>& unwanted, Format format);
 

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cmath>
 #include <csignal>
+#include <iterator>
 #include <stdexcept>
 
 #include "baht/cli/connection.h"
@@ -22,6 +23,7 @@ namespace {
 
 /// As the protos state them.
 constexpr std::uint32_t kMostRounds = 10'000;
+constexpr std::uint32_t kUsualRounds = 16;
 constexpr std::uint32_t kUsualKeep = 8;
 
 double steady_seconds() {
@@ -68,6 +70,16 @@ bool follow_rounds(const Invocation& invocation, const google::protobuf::Message
   return cut;
 }
 
+/// The server says this only with the last round that was asked for.
+void warn_if_worse(const client::Table& table) {
+  const double found = table["alpha_ensemble"].numbers[0];
+  const double start = table["start_alpha_ensemble"].numbers[0];
+  if (found >= start * (1 - 1e-3)) return;
+  write_note(fmt::format(
+      "warning: the best so far has an alpha_ensemble of {:.4g}, below the start's {:.4g}", found,
+      start));
+}
+
 }  // namespace
 
 void run_rounds(const Invocation& invocation, Format format) {
@@ -83,10 +95,15 @@ void run_rounds(const Invocation& invocation, Format format) {
   auto& selection = field_at(*request, "selection").as<v1::Selection>();
   std::vector<std::string> unwanted =
       require_columns(selection, {"source", "alpha_min", "dipolar_residual_max"});
-  if (optimize && !require_columns(selection, {"within_bound"}).empty()) {
-    unwanted.emplace_back("within_bound");
+  if (optimize) {
+    std::ranges::move(
+        require_columns(selection, {"within_bound", "alpha_ensemble", "start_alpha_ensemble"}),
+        std::back_inserter(unwanted));
   }
   if (selection.columns().empty()) unwanted.emplace_back("round");
+  // A note gives it once.
+  if (selection.columns().empty() && format == Format::kTable)
+    unwanted.emplace_back("start_alpha_ensemble");
 
   const std::size_t found = optimize ? 1 : search->has_keep() ? search->keep() : kUsualKeep;
   LastRound last(found + 1);
@@ -100,11 +117,14 @@ void run_rounds(const Invocation& invocation, Format format) {
     std::string& notation = texts_in(table, "sequence").back();
     notation = short_label(notation);
   }
+  if (format == Format::kTable && selection.columns().empty()) put_long_texts_last(table);
   write_held(table, unwanted, format);
   for (const std::string& note : table.notes) write_note(note);
   if (cut)
     write_note(fmt::format("stopped early; --rounds {} gives this result again", last.count()));
-  if (optimize && table.rows > 0 && !table["within_bound"].flags[0]) {
+  if (!optimize || table.rows == 0 || table["source"].texts[0] != "found") return;
+  if (last.count() < (effort.has_rounds() ? effort.rounds() : kUsualRounds)) warn_if_worse(table);
+  if (!table["within_bound"].flags[0]) {
     write_note(
         fmt::format("warning: no sequence found is within --max-residual; the nearest has {:.3g}. "
                     "Try more rounds, a higher bound or a longer starting sequence",

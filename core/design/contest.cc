@@ -18,12 +18,55 @@ constexpr std::uint64_t kMostRounds = 10'000;
 // Scores that differ only by rounding are equal.
 double coarse(double score) { return std::round(score * 1e9); }
 
+// A bound is often a residual that was read off a table, and a result's delays are rounded.
+bool is_within(const Score& score, double max_residual) {
+  return score.dipolar_residual_max <= max_residual * (1 + 1e-5) + 1e-12;
+}
+
+// Without a flip, an ac signal is a dc one by another name.
+bool may_compete(const Score& score, const Contest& contest) {
+  return (score.closes || !contest.closed) &&
+         (score.alternates || contest.judged.signal.waveform != Waveform::kAc);
+}
+
+// The catalogue's single sequences, and for a sine the echo trains that are tuned to it.
+std::vector<std::string> rivals(const Contest& contest) {
+  std::vector<std::string> names;
+  for (const CatalogueEntry& named : catalogue()) {
+    if (named.member == nullptr) names.emplace_back(named.name);
+  }
+  const double half_periods =
+      2 * contest.judged.settings[Parameter::kFrequency].value_or(0) * contest.duration_s;
+  if (const double pulses = std::round(half_periods); pulses > 2)
+    names.push_back(fmt::format("cpmg-{:.0f}", pulses));
+  if (const double cycles = std::round(half_periods / 8); cycles > 1)
+    names.push_back(fmt::format("xy8-{:.0f}", cycles));
+  return names;
+}
+
+// What to say of the sequence that tuning has ended with.
+std::vector<std::string> verdict(const Score& found, const Score& start) {
+  std::vector<std::string> notes;
+  if (found.alpha_ensemble < start.alpha_ensemble * (1 - 1e-3)) {
+    notes.push_back(fmt::format(
+        "warning: the result has an alpha_ensemble of {:.4g}, below the start's {:.4g}, so an "
+        "ensemble that fills the band senses worse with it",
+        found.alpha_ensemble, start.alpha_ensemble));
+  }
+  if (!found.closes) {
+    notes.emplace_back(
+        "The result does not close: its pulses alone are not the identity, so it is a shot and not "
+        "a cycle to repeat. Ask for a closed one to require that.");
+  }
+  return notes;
+}
+
 // The entries of a front that are shown.
 std::vector<Entry> winners(const std::vector<Entry>& front, const Contest& contest) {
   if (front.empty()) return {};
   if (contest.max_residual) {
     const auto best = std::find_if(front.rbegin(), front.rend(), [&](const Entry& entry) {
-      return entry.score.dipolar_residual_max <= *contest.max_residual;
+      return is_within(entry.score, *contest.max_residual);
     });
     return {best == front.rend() ? front.front() : *best};
   }
@@ -73,7 +116,7 @@ class Standings {
     std::optional<std::vector<Entry>> results;
   };
 
-  static Entry nobody() { return {{-HUGE_VAL, -HUGE_VAL, HUGE_VAL}, "", 0, ""}; }
+  static Entry nobody() { return {{-HUGE_VAL, -HUGE_VAL, HUGE_VAL, -HUGE_VAL}, "", 0, ""}; }
 
   const std::vector<Entry>& results(std::size_t index, const std::stop_token& stop) {
     Round& round = rounds_[index];
@@ -89,8 +132,9 @@ class Standings {
     std::vector<Entry> entries;
     entries.reserve(sequences.size());
     for (const Sequence& sequence : sequences) {
-      entries.push_back({score_of(contest_.judged, sequence, limits_, stop), to_notation(sequence),
-                         sequence.size()});
+      const Score score = score_of(contest_.judged, sequence, limits_, stop);
+      if (may_compete(score, contest_))
+        entries.push_back({score, to_notation(sequence), sequence.size()});
     }
     keep_front(entries);
     return entries;
@@ -101,12 +145,12 @@ class Standings {
     experiment.settings[Parameter::kTau].reset();
     experiment.settings[Parameter::kDuration] = contest_.duration_s;
     std::vector<Entry> entries;
-    for (const CatalogueEntry& named : catalogue()) {
-      if (named.member != nullptr) continue;
+    for (const std::string& name : rivals(contest_)) {
       try {
-        const Sequence steps = parse_notation(named.notation);
-        entries.push_back({score_of(experiment, steps, limits_, stop), std::string(named.notation),
-                           steps.size(), std::string(named.name)});
+        const Sequence steps = find_sequence(name, limits_).value();
+        const Score score = score_of(experiment, steps, limits_, stop);
+        if (may_compete(score, contest_))
+          entries.push_back({score, to_notation(steps), steps.size(), name});
       } catch (const InvalidInput&) {
         continue;  // Its pulses do not fit, or the signal does not.
       }
@@ -141,7 +185,8 @@ Dice::Dice(std::uint64_t seed, std::uint64_t round) {
 void keep_front(std::vector<Entry>& entries) {
   std::ranges::sort(entries, {}, [](const Entry& entry) {
     return std::tuple(coarse(entry.score.dipolar_residual_max), -coarse(entry.score.alpha_min),
-                      entry.steps, std::string_view(entry.notation));
+                      -coarse(entry.score.alpha_ensemble), entry.steps,
+                      std::string_view(entry.notation));
   });
   std::vector<Entry> front;
   for (Entry& entry : entries) {
@@ -175,8 +220,6 @@ std::uint64_t check_design(const Experiment& experiment, const Limits& limits) {
         points, kMostPoints);
   if (experiment.settings[Parameter::kRepeats].value_or(1) != 1)
     refuse("repeats is given, but a design is one pass; leave it out");
-  if (experiment.spacing == Spacing::kCentre)
-    refuse("spacing is centre, but a design's delays are gaps; use gap");
   return points;
 }
 
@@ -206,22 +249,40 @@ Job run_contest(Contest contest, const Effort& effort, const Limits& limits) {
       .held_bytes = 1e3 * static_cast<double>(snapshots * (places + 16) + 20 * effort.known.size()),
       .working_bytes = 2e7};
   if (bound) job.columns.push_back({"within_bound", "", kFlag});
-  job.columns.push_back({"sequence", "", kText});
+  const std::size_t sequence_column = job.columns.size();
+  job.columns.insert(job.columns.end(),
+                     {{"sequence", "", kText}, {"alpha_ensemble"}, {"closes", "", kFlag}});
+  const std::optional<Score> start = contest.start;
+  if (start) job.columns.push_back({"start_alpha_ensemble"});
+  const Signal& signal = contest.judged.signal;
+  if (signal.waveform == Waveform::kAc ||
+      std::ranges::adjacent_find(signal.signs, std::not_equal_to{}) != signal.signs.end()) {
+    job.notes.emplace_back(
+        "warning: this signal is a square wave that moves with the pulses, so a result may sense "
+        "no real field well; to design for a sine, give its frequency instead");
+  }
   Limits small = limits;
   small.steps = std::min<std::uint64_t>(limits.steps, 1000);
   job.fill = [standings = std::make_shared<Standings>(std::move(contest), effort, small),
-              rounds = effort.rounds, bound](Block& block) {
+              rounds = effort.rounds, bound, start, sequence_column](Block& block) {
     std::size_t row = 0;
     for (std::size_t i = 0; i < block.points; ++i) {
       const std::size_t count = std::min(block.first_point + i + 1, rounds);
-      for (const Entry& entry : standings->after(count, block.stop)) {
+      const std::vector<Entry> entries = standings->after(count, block.stop);
+      if (start && count == rounds && !entries.front().source.empty())
+        block.notes = verdict(entries.front().score, *start);
+      for (const Entry& entry : entries) {
         block.set(0, row, static_cast<double>(count));
         block.set_text(1, row, entry.source);
         block.set(2, row, entry.score.alpha_min);
         block.set(3, row, entry.score.alpha_mean);
         block.set(4, row, entry.score.dipolar_residual_max);
-        if (bound) block.set(5, row, entry.score.dipolar_residual_max <= *bound ? 1 : 0);
-        block.set_text(bound ? 6 : 5, row++, entry.notation);
+        if (bound) block.set(5, row, is_within(entry.score, *bound) ? 1 : 0);
+        block.set_text(sequence_column, row, entry.notation);
+        block.set(sequence_column + 1, row, entry.score.alpha_ensemble);
+        block.set(sequence_column + 2, row, entry.score.closes ? 1 : 0);
+        if (start) block.set(sequence_column + 3, row, start->alpha_ensemble);
+        ++row;
       }
     }
   };

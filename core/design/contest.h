@@ -43,7 +43,8 @@ struct Entry {
 };
 
 /// Keeps the entries that no other beats in both scores, the least residual first. Of equal ones
-/// the shortest stays, so the result does not depend on their order.
+/// that with the largest alpha_ensemble stays, then the shortest, so the result does not depend on
+/// their order.
 void keep_front(std::vector<Entry>& entries);
 
 /// The same experiment on a band with at least four times the points on each range.
@@ -61,6 +62,10 @@ struct Contest {
   std::size_t keep = 1;
   double seconds_per_round = 0;
   std::function<std::vector<Sequence>(std::uint64_t round, Dice&, const std::stop_token&)> play;
+  /// The sequence that was tuned, if one was. What is found is held against it.
+  std::optional<Score> start;
+  /// Only sequences that close compete.
+  bool closed = false;
 };
 
 Job run_contest(Contest contest, const Effort& effort, const Limits& limits);

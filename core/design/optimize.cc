@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/design/closing.h"
 #include "baht/core/design/course.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
@@ -22,17 +23,21 @@ constexpr int kRestarts = 8;
 constexpr int kMostEvaluations = 150;
 // Room for the rounding of the printed sequence, and for the band between its points.
 constexpr double kMargin = 0.998;
+// How nearly a local run keeps the pulses closed. They are closed exactly after it.
+constexpr double kSlack = 1e-4;
 
 struct Tuning {
   Sequence steps;
   Course course;
   std::vector<Condition> band, fine_band;
   double max_residual;
-  double least_share;
+  // For each variable that is a delay.
+  std::vector<double> least_shares;
   // Delays are printed to the nearest multiple of 1/per_second.
   double per_second;
   // The time that the printed delays add up to.
   double free_s;
+  bool closed;
 };
 
 // One local run. The last variable is the least alpha², which is what is maximised.
@@ -52,7 +57,7 @@ class Descent {
     std::vector<double> upper(size_ + 1, HUGE_VAL);
     for (std::size_t i = 0; i < size_; ++i) {
       if (!tuning_.course.is_delay(i)) continue;
-      lower[i] = tuning_.least_share;
+      lower[i] = tuning_.least_shares[i];
       upper[i] = 1;
     }
     nlopt_opt solver = solver_.get();
@@ -63,6 +68,10 @@ class Descent {
     nlopt_add_equality_constraint(solver, excess_time, this, 1e-8);
     nlopt_add_inequality_mconstraint(solver, tolerances.size(), shortfalls, this,
                                      tolerances.data());
+    // SLSQP fails on equations that repeat each other, so each is a pair of inequalities.
+    const std::vector<double> sides(6, 1e-8);
+    if (tuning_.closed)
+      nlopt_add_inequality_mconstraint(solver, sides.size(), misclosures, this, sides.data());
     nlopt_set_xtol_abs1(solver, 1e-7);
     nlopt_set_maxeval(solver, kMostEvaluations);
     std::vector<double> moved = x;
@@ -95,11 +104,27 @@ class Descent {
     return excess;
   }
 
+  static void misclosures(unsigned, double* result, unsigned size, const double* x,
+                          double* gradient, void* data) {
+    const Descent& self = *static_cast<Descent*>(data);
+    Eigen::Matrix3Xd slopes;
+    const Eigen::Vector3d v = misclosure(self.tuning_.steps, {x, self.size_}, &slopes);
+    for (const double side : {1.0, -1.0}) {
+      for (int k = 0; k < 3; ++k) {
+        *result++ = side * v[k] - kSlack;
+        for (Eigen::Index i = 0; gradient != nullptr && i < size; ++i)
+          *gradient++ = i < slopes.cols() ? side * slopes(k, i) : 0;
+      }
+    }
+  }
+
   static void shortfalls(unsigned, double* result, unsigned size, const double* x, double* gradient,
                          void* data) {
     const Descent& self = *static_cast<Descent*>(data);
     if (self.stop_.stop_requested()) nlopt_force_stop(self.solver_.get());
-    const double bound = kMargin * self.tuning_.max_residual;
+    // No residual is above 1, and with a margin a train of 180° pulses could not meet that bound.
+    const double bound =
+        self.tuning_.max_residual > 1 - 1e-9 ? 2 : kMargin * self.tuning_.max_residual;
     std::vector<Squares> slopes(gradient != nullptr ? self.size_ : 0);
     for (const Condition& condition : self.band_) {
       const Squares squares = self.tuning_.course.at({x, self.size_}, condition, slopes);
@@ -127,18 +152,45 @@ void share_out(const Tuning& tuning, std::vector<double>& x) {
   double asked = 0;
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (!tuning.course.is_delay(i)) continue;
-    x[i] = std::max(x[i] - tuning.least_share, 1e-12);
-    spare -= tuning.least_share;
+    x[i] = std::max(x[i] - tuning.least_shares[i], 1e-12);
+    spare -= tuning.least_shares[i];
     asked += x[i];
   }
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (tuning.course.is_delay(i))
-      x[i] = std::min(tuning.least_share + x[i] * std::max(spare, 0.0) / asked, 1.0);
+      x[i] = std::min(tuning.least_shares[i] + x[i] * std::max(spare, 0.0) / asked, 1.0);
   }
+}
+
+// Where the pulses cannot be closed from here, the contest leaves the result out.
+void put_right(const Tuning& tuning, std::vector<double>& x) {
+  share_out(tuning, x);
+  if (tuning.closed) close_pulses(tuning.steps, x);
+}
+
+// The steps' own variables, with the nearest phases that close if the pulses must.
+std::vector<double> starting_point(const Tuning& tuning) {
+  constexpr int kTries = 64;
+  std::vector<double> start = tuning.course.start();
+  share_out(tuning, start);
+  if (!tuning.closed) return start;
+  Dice dice(0, 0);
+  for (int tried = 0; tried < kTries; ++tried) {
+    std::vector<double> x = start;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (!tuning.course.is_delay(i)) x[i] += std::min(0.2 * tried, 7.0) * (dice.uniform() - 0.5);
+    }
+    if (close_pulses(tuning.steps, x)) return x;
+  }
+  refuse(
+      "closed is set, but no phases were found with which these pulses are the identity; start "
+      "from a closed cycle, or add a pulse");
 }
 
 Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
   Sequence steps = tuning.steps;
+  // Pulses stay closed only if their phases keep more digits.
+  const double per_degree = tuning.closed ? 1e6 : 1e3;
   std::size_t variable = 0;
   double elapsed = 0;
   double ticks = 0;
@@ -146,7 +198,7 @@ Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
     if (auto* pulse = std::get_if<Pulse>(&step)) {
       const double degrees =
           std::remainder(x[variable++] * 180 / std::numbers::pi - 180, 360) + 180;
-      pulse->phase_deg = std::fmod(std::round(degrees * 1000), 360'000) / 1000;
+      pulse->phase_deg = std::fmod(std::round(degrees * per_degree), 360 * per_degree) / per_degree;
     } else if (std::holds_alternative<Delay>(step)) {
       // Rounding each end, not each length, keeps the sum.
       elapsed += x[variable++];
@@ -162,9 +214,9 @@ Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
 Sequence tuned(const Tuning& tuning, std::vector<double> x, const std::stop_token& stop) {
   std::vector<Condition> band = tuning.band;
   for (int pass = 0; pass < 3; ++pass) {
-    share_out(tuning, x);
+    put_right(tuning, x);
     Descent(tuning, band, stop).improve(x);
-    share_out(tuning, x);
+    put_right(tuning, x);
     const auto worst = [&](const std::vector<Condition>& conditions) {
       std::pair<double, Condition> found;
       for (const Condition& condition : conditions) {
@@ -193,7 +245,9 @@ Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
     if (auto* delay = std::get_if<Delay>(&step)) {
       *delay = {.seconds = delay->seconds +
                            delay->taus * std::max(setup.corners().back()[Parameter::kTau], 1e-30)};
-    } else if (!std::holds_alternative<Pulse>(step) && !std::holds_alternative<ZRotation>(step)) {
+    } else if (auto* pulse = std::get_if<Pulse>(&step)) {
+      pulse->from_catalogue = false;
+    } else if (!std::holds_alternative<ZRotation>(step)) {
       refuse(
           "sequence has a segment, a frame or a unitary, but optimize only tunes delays and "
           "pulses");
@@ -208,7 +262,7 @@ Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
 Job optimize(const Experiment& experiment, const OptimizeOptions& options, const Limits& limits) {
   using namespace design;
   const auto points = static_cast<double>(check_design(experiment, limits));
-  const Setup setup(experiment, limits);
+  const Setup setup(experiment, limits, {.sine = true});
   const Sequence steps = tunable_steps(experiment, setup);
   const double duration_s = setup.corners().back().duration_s();
   if (setup.corners().front().duration_s() != duration_s)
@@ -220,42 +274,55 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
 
   require(options.shortest_delay_s, Domain::kNotNegative, "shortest_delay_s");
   if (options.max_residual) require(*options.max_residual, Domain::kPositive, "max_residual");
-  const Course course(steps, experiment.signal, duration_s);
+  const Course course(steps, experiment, duration_s);
   const std::vector<Condition> band = conditions_of(experiment, limits);
-  const double free_s = course.free_s(std::ranges::min(band, {}, &Condition::rabi_hz).rabi_hz);
+  const double least_rabi_hz = std::ranges::min(band, {}, &Condition::rabi_hz).rabi_hz;
+  const double free_s = course.free_s(least_rabi_hz);
   const double per_second = std::pow(10, 6 - std::floor(std::log10(duration_s)));
   const double least_s = options.shortest_delay_s + 2 / per_second;
-  const auto delays = static_cast<double>(std::ranges::count_if(
-      steps, [](const Step& step) { return std::holds_alternative<Delay>(step); }));
-  if (delays == 0) refuse("sequence has no delay to tune; add one");
-  if (delays * least_s > free_s) {
-    refuse(
-        "shortest_delay_s is {:g}, but the {} delays share only {:g} s; lower it, or raise the "
-        "duration",
-        options.shortest_delay_s, delays, free_s);
+  std::vector<double> least_shares;
+  double delays = 0;
+  double gaps_s = free_s;
+  for (std::size_t i = 0; i < course.start().size(); ++i) {
+    least_shares.push_back((least_s + course.taken_s(i, least_rabi_hz)) / free_s);
+    delays += course.is_delay(i) ? 1 : 0;
+    gaps_s -= course.taken_s(i, least_rabi_hz);
   }
-  const double bound =
-      options.max_residual
-          ? *options.max_residual
-          : std::max(score_of(judged, steps, limits, {}).dipolar_residual_max, 1e-3);
+  if (delays == 0) refuse("sequence has no delay to tune; add one");
+  if (delays * least_s > gaps_s) {
+    refuse(
+        "shortest_delay_s is {}, but the {} delays share only {:.13g} s, and each keeps {:g} s "
+        "more; lower it, or raise the duration",
+        options.shortest_delay_s, delays, gaps_s, 2 / per_second);
+  }
+  const Score start = score_of(judged, experiment.sequence, limits, {});
+  if (experiment.signal.waveform == Waveform::kAc && !start.alternates)
+    refuse("signal is ac, but no pulse stands between two delays to flip it; add one, or use dc");
   const auto tuning =
-      std::make_shared<const Tuning>(Tuning{steps, course, band, conditions_of(judged, limits),
-                                            bound, least_s / free_s, per_second, free_s});
+      std::make_shared<Tuning>(Tuning{steps, course, band, conditions_of(judged, limits), 0,
+                                      least_shares, per_second, free_s, options.closed});
+  const std::vector<double> first = starting_point(*tuning);
+  double bound = options.max_residual.value_or(std::max(start.dipolar_residual_max, 1e-3));
+  if (!options.max_residual) {
+    // The start must meet its own bound also once its delays are rounded.
+    const double rounded =
+        score_of(judged, printed(*tuning, first), limits, {}).dipolar_residual_max;
+    if (rounded > bound && rounded * kMargin < bound) bound = rounded;
+  }
+  tuning->max_residual = bound;
 
-  const auto play = [tuning](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
+  const auto play = [tuning, first](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
     std::vector<Sequence> results;
+    // No other run is sure to end with its pulses closed.
+    if (round == 0 || tuning->closed) results.push_back(printed(*tuning, first));
     for (int restart = 0; restart < kRestarts; ++restart) {
-      std::vector<double> x = tuning->course.start();
+      std::vector<double> x = first;
       // The first run starts from the sequence itself, and the others ever further from it.
       const double reach = round == 0 && restart == 0 ? 0 : std::min(1.0, (restart + 1) / 4.0);
       for (std::size_t i = 0; i < x.size(); ++i) {
         x[i] = tuning->course.is_delay(i)
                    ? x[i] * std::pow(-std::log(dice.uniform()), reach)
                    : x[i] + reach * std::numbers::pi * (2 * dice.uniform() - 1);
-      }
-      if (reach == 0) {
-        share_out(*tuning, x);
-        results.push_back(printed(*tuning, x));
       }
       results.push_back(tuned(*tuning, x, stop));
     }
@@ -267,8 +334,17 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
                          .max_residual = bound,
                          .seconds_per_round = kRestarts * kMostEvaluations * size *
                                               (3e-7 * points + 4e-9 * size * (size + points)),
-                         .play = play},
+                         .play = play,
+                         .start = start,
+                         .closed = options.closed},
                         options.effort, limits);
+  // These say how the result is to be read, which has no tau and is not from the catalogue.
+  judged.sequence = printed(*tuning, first);
+  const Setup result(judged, limits, {.sine = true});
+  job.notes.insert(job.notes.end(), result.notes().begin(), result.notes().end());
+  job.notes.push_back(fmt::format(
+      "The start has an alpha_min of {:.6f}, a residual of {:.6f} and an alpha_ensemble of {:.6f}.",
+      start.alpha_min, start.dipolar_residual_max, start.alpha_ensemble));
   if (!options.max_residual)
     job.notes.push_back(
         fmt::format("The residual is bounded by the starting sequence's own, {:.4g}.", bound));

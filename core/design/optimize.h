@@ -16,10 +16,13 @@ struct OptimizeOptions {
   std::optional<double> max_residual;
   double shortest_delay_s = 0;
   Effort effort;
+  /// Requires the pulses alone to be the identity, so that the result is a cycle.
+  bool closed = false;
 };
 
 /// Two rows a round: the best so far, and the catalogue's best. Columns: round, source, alpha_min,
-/// alpha_mean, dipolar_residual_max, within_bound, sequence.
+/// alpha_mean, dipolar_residual_max, within_bound, sequence, alpha_ensemble, closes,
+/// start_alpha_ensemble.
 Job optimize(const Experiment& experiment, const OptimizeOptions& options = {},
              const Limits& limits = {});
 

@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/analysis/ensemble.h"
 #include "baht/core/design/trajectory.h"
 #include "baht/core/formats/notation.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/fold.h"
+#include "baht/core/model/remarks.h"
 #include "baht/core/model/setup.h"
 #include "baht/core/model/signs.h"
-#include "baht/core/su2/rotation.h"
+#include "baht/core/model/stop.h"
+#include "baht/core/su2/net_rotation.h"
 
 namespace baht {
 namespace design {
@@ -31,7 +34,7 @@ class TrajectoryAlgebra {
                            std::numbers::inv_pi_v<long double>)
                               .cast<double>();
       turns.z() += point.detuning_hz() * seconds;
-      elements_.push_back(steady(turns, seconds / point.duration_s()));
+      elements_.push_back(steady(turns, seconds / point.duration_s(), point[kFrequency] * seconds));
     }
   }
 
@@ -44,6 +47,7 @@ class TrajectoryAlgebra {
     Eigen::Matrix3d& r = value.rotation;
     r = Eigen::Matrix3d(1.5 * r - 0.5 * r * r.transpose() * r);
     if (r.isIdentity(2 * rounding_angle_)) r.setIdentity();
+    value.carrier /= std::abs(value.carrier);
   }
 
  private:
@@ -66,54 +70,87 @@ std::uint64_t check_band(const Experiment& experiment, const Limits& limits) {
   }
   if (grid.points() > kMostPoints)
     refuse("the band has {} points, past the limit of {}", grid.points(), kMostPoints);
-  for (const Parameter unused : {kEpsilon, kFrequency, kLinewidth}) {
-    if (grid.given(unused))
-      refuse("{} is given, but scores are for a vanishing dc or ac signal; leave it out",
-             info(unused).name);
-  }
+  if (grid.given(kEpsilon))
+    refuse("epsilon_hz is given, but scores are for a vanishing signal; leave it out");
+  if (grid.given(kLinewidth))
+    refuse("linewidth_hz is given, but a score's line is its band of detunings; leave it out");
   refuse_two_times(grid);
   for (const Parameter time : {kDuration, kTau}) {
     if (experiment.settings[time] == 0)
       refuse("{} is 0, but a score needs it above 0", info(time).name);
   }
-  if (experiment.signal.waveform == Waveform::kSine)
-    refuse("signal is a sine, but scores are for dc, ac or signs");
   validate(experiment.signal);
+  check_sine(experiment.signal, grid);
   if (!is_bare_spin_half(completed(experiment.system, limits)))
     refuse("system is given, but scores are for one spin 1/2; leave it out");
   return grid.points();
 }
 
 Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
-               const std::stop_token& stop) {
+               const std::stop_token& stop, std::vector<std::string>* notes) {
   experiment.sequence = std::move(sequence);
-  const Setup setup(experiment, limits);
+  const Setup setup(experiment, limits, {.sine = true, .own_angle_errors = true});
   const Program& program = setup.program();
   if (!program.unitaries.empty() || program.has_frames) {
     refuse("sequence has frames or a unitary, but a score needs pulses and delays");
   }
-  Score score{.alpha_min = HUGE_VAL};
+  if (notes != nullptr) *notes = setup.notes();
+  Point nominal = setup.corners().front();
+  nominal[kAngleError] = 0;
+  Score score{.alpha_min = HUGE_VAL,
+              .closes = su2::net_rotation(program, nominal, program.cycles).closes(),
+              .alternates = signal_alternates(program, nominal.cycles(program))};
+  std::array<std::complex<double>, 9> slope{};
   const std::uint64_t points = setup.grid().points();
   PointBatch batch;
   for (std::uint64_t first = 0; first < points; first += batch.count) {
     setup.load(first, std::min<std::uint64_t>(points - first, PointBatch::kCapacity), batch);
     for (std::size_t i = 0; i < batch.count; ++i) {
       if (stop.stop_requested()) throw Stopped();
+      poll_stop();
       const Point point = batch.at(i);
       TrajectoryAlgebra algebra(program, point);
       const Trajectory whole = Fold(program, algebra)(point.cycles(program));
-      score = {std::min(score.alpha_min, whole.mean.norm()), score.alpha_mean + whole.mean.norm(),
-               std::max(score.dipolar_residual_max, std::sqrt(whole.residual_squared()))};
+      const double alpha = std::sqrt(whole.alpha_squared());
+      score.alpha_min = std::min(score.alpha_min, alpha);
+      score.alpha_mean += alpha;
+      score.dipolar_residual_max =
+          std::max(score.dipolar_residual_max, std::sqrt(whole.residual_squared()));
+      Eigen::Map<Eigen::Matrix3cd>(slope.data()) += whole.slope();
     }
   }
   score.alpha_mean /= static_cast<double>(points);
+  score.alpha_ensemble = best_slope(slope) / static_cast<double>(points);
   return score;
 }
 
 }  // namespace design
 
+namespace {
+
+// A note for each candidate would swamp a batch, so each is given once.
+void pass_on(const std::vector<std::string>& notes, bool of_several, std::vector<std::string>& to) {
+  for (std::string note : notes) {
+    if (of_several)
+      note +=
+          note.ends_with('.') ? " (For at least one candidate.)" : " (for at least one candidate)";
+    if (std::ranges::count(to, note) == 0) to.push_back(std::move(note));
+  }
+}
+
+}  // namespace
+
 Job score(const Experiment& experiment, std::vector<Candidate> candidates, const Limits& limits) {
-  enum Output : std::size_t { kIndex, kAlphaMin, kAlphaMean, kResidual, kSequence, kRefusal };
+  enum Output : std::size_t {
+    kIndex,
+    kAlphaMin,
+    kAlphaMean,
+    kResidual,
+    kSequence,
+    kRefusal,
+    kEnsemble,
+    kCloses
+  };
   const auto band = static_cast<double>(design::check_band(experiment, limits));
   if (candidates.empty()) refuse("there is no sequence to score; give at least one candidate");
   double bytes = 0;
@@ -127,7 +164,9 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
                       {"alpha_mean"},
                       {"dipolar_residual_max"},
                       {"sequence", "", ColumnKind::kText},
-                      {"refusal", "", ColumnKind::kText}},
+                      {"refusal", "", ColumnKind::kText},
+                      {"alpha_ensemble"},
+                      {"closes", "", ColumnKind::kFlag}},
           .dimensions = {{"candidate", candidates.size()}},
           .points = candidates.size(),
           .seconds_per_point = steps * (2e-6 + 6e-8 * band),
@@ -138,10 +177,13 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
       [experiment, each,
        all = std::make_shared<const std::vector<Candidate>>(std::move(candidates))](Block& block) {
         for (std::size_t row = 0; row < block.points; ++row) {
-          design::Score found{-HUGE_VAL, -HUGE_VAL, HUGE_VAL};
+          design::Score found{-HUGE_VAL, -HUGE_VAL, HUGE_VAL, -HUGE_VAL};
           try {
             const Sequence sequence = (*all)[block.first_point + row].read(each);
-            const design::Score result = design::score_of(experiment, sequence, each, block.stop);
+            std::vector<std::string> notes;
+            const design::Score result =
+                design::score_of(experiment, sequence, each, block.stop, &notes);
+            pass_on(notes, all->size() > 1, block.notes);
             if (block.texts[kSequence] != nullptr)
               block.set_text(kSequence, row, to_notation(sequence));
             found = result;
@@ -152,6 +194,8 @@ Job score(const Experiment& experiment, std::vector<Candidate> candidates, const
           block.set(kAlphaMin, row, found.alpha_min);
           block.set(kAlphaMean, row, found.alpha_mean);
           block.set(kResidual, row, found.dipolar_residual_max);
+          block.set(kEnsemble, row, found.alpha_ensemble);
+          block.set(kCloses, row, found.closes ? 1 : 0);
         }
       };
   return job;

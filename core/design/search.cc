@@ -4,9 +4,11 @@
 #include <array>
 #include <cmath>
 
+#include "baht/core/analysis/ensemble.h"
 #include "baht/core/design/course.h"
 #include "baht/core/formats/notation.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/remarks.h"
 #include "baht/core/su2/rotation.h"
 
 namespace baht {
@@ -75,24 +77,34 @@ class Cube {
 
 struct Terrain {
   Cube cube;
-  Signal signal;
+  Experiment experiment;
   std::vector<Condition> band;
   std::size_t frames;
   double time_s;
   Course::Timed timed;
 
-  // Nothing if the pulses do not fit.
+  // Nothing if the pulses do not fit, or never flip an ac signal.
   std::optional<Score> rate(const Sequence& steps) const {
     Score score{.alpha_min = HUGE_VAL};
-    const Course course(steps, signal, time_s, timed);
+    const Course course(steps, experiment, time_s, timed);
+    if (experiment.signal.waveform == Waveform::kAc && !course.alternates()) return std::nullopt;
     for (const Condition& condition : band) {
-      if (course.free_s(condition.rabi_hz) <= 0) return std::nullopt;
+      if (!course.fits(course.start(), condition.rabi_hz)) return std::nullopt;
       const Squares squares = course.at(course.start(), condition);
       score.alpha_min = std::min(score.alpha_min, std::sqrt(squares.alpha));
       score.dipolar_residual_max =
           std::max(score.dipolar_residual_max, std::sqrt(squares.residual));
     }
     return score;
+  }
+
+  double alpha_ensemble(const Sequence& steps) const {
+    const Course course(steps, experiment, time_s, timed);
+    std::array<std::complex<double>, 9> slope{};
+    for (const Condition& condition : band)
+      Eigen::Map<Eigen::Matrix3cd>(slope.data()) +=
+          course.follow(course.start(), condition).slope();
+    return best_slope(slope) / static_cast<double>(band.size());
   }
 };
 
@@ -128,6 +140,7 @@ std::vector<Sequence> anneal(const Terrain& terrain, double residual_weight, Dic
     };
     if (std::ranges::none_of(front, beats)) {
       front.push_back({*score, to_notation(steps), steps.size()});
+      front.back().score.alpha_ensemble = terrain.alpha_ensemble(steps);
       keep_front(front);
     }
     // One frame moves a score by about 1/frames, and the run cools to a thirtieth of that.
@@ -158,7 +171,9 @@ Job search(Experiment experiment, const SearchOptions& options, const Limits& li
   if (!experiment.sequence.empty())
     refuse("sequence is given, but search starts from none; use optimize to tune one");
   if (!experiment.signal.signs.empty())
-    refuse("signal has signs, but the intervals are not known yet; use dc or ac");
+    refuse("signal has signs, but the intervals are not known yet; use dc, ac or a sine");
+  if (experiment.signal.waveform == Waveform::kAc && options.frames < 2)
+    refuse("frames is 1, but an ac signal needs a pulse between two delays; give at least 2");
   check_design(experiment, limits);
   const auto frames = static_cast<double>(options.frames);
   const std::optional<double> tau_s = experiment.settings[Parameter::kTau];
@@ -175,7 +190,7 @@ Job search(Experiment experiment, const SearchOptions& options, const Limits& li
   }
   const auto terrain = std::make_shared<const Terrain>(
       Terrain{{},
-              experiment.signal,
+              experiment,
               conditions_of(experiment, limits),
               options.frames,
               duration_s,
@@ -191,6 +206,13 @@ Job search(Experiment experiment, const SearchOptions& options, const Limits& li
                                               static_cast<double>(terrain->band.size() + 2),
                          .play = play},
                         options.effort, limits);
+  const bool has_rabi = std::isfinite(terrain->band.front().rabi_hz);
+  if (experiment.spacing == Spacing::kCentre && !has_rabi) job.notes.emplace_back(kIdleSpacingNote);
+  if (tau_s && has_rabi && experiment.spacing == Spacing::kUnspecified)
+    job.notes.emplace_back(kGapsNote);
+  for (const double error : {terrain->band.front().angle_error, terrain->band.back().angle_error}) {
+    if (auto warning = percent_warning("angle error", error)) job.notes.push_back(*warning);
+  }
   if (every_detuning)
     job.notes.emplace_back("No detuning was given, so the band runs from 0 to 1/tau.");
   return job;

@@ -16,7 +16,7 @@ struct SearchOptions {
 };
 
 /// `keep` rows a round, then the catalogue's best. Columns: round, source, alpha_min, alpha_mean,
-/// dipolar_residual_max, sequence. The experiment has no sequence.
+/// dipolar_residual_max, sequence, alpha_ensemble, closes. The experiment has no sequence.
 Job search(Experiment experiment, const SearchOptions& options, const Limits& limits = {});
 
 }  // namespace baht

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <numbers>
 #include <sstream>
 
 #include "tests/end_to_end/process.h"
@@ -54,6 +55,23 @@ TEST(Optimize, WarnsOfABoundThatNothingMeets) {
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.out, testing::StartsWith("alpha_min\n"));
   EXPECT_THAT(outcome.err, HasSubstr("warning: no sequence found is within --max-residual"));
+}
+
+TEST(Optimize, TakesASineAndASpacingAndCanCloseItsResult) {
+  const auto rows = design_rows(run_design(
+      "optimize cpmg --frequency 1MHz --duration 1us --rabi 1GHz --spacing centre --closed "
+      "--rounds 1 --format json"));
+  EXPECT_NEAR(rows.at(0).at("alpha_ensemble").get<double>(), 2 / std::numbers::pi, 1e-3);
+  EXPECT_NEAR(rows.at(0).at("start_alpha_ensemble").get<double>(), 2 / std::numbers::pi, 1e-3);
+  EXPECT_EQ(rows.at(0).at("closes"), true);
+}
+
+TEST(Optimize, WarnsOfAWorseEnsembleAlsoWhenItsBudgetEndsIt) {
+  const std::string command =
+      "optimize xy4 --rabi 15MHz --detuning=-2.5..2.5MHz/3 --duration 4us --signal ac "
+      "--shortest-delay 20ns --max-residual 1 --columns alpha_min ";
+  EXPECT_THAT(run_design(command + "--rounds 1").err, HasSubstr("below the start's"));
+  EXPECT_THAT(run_design(command + "--budget 1ms").err, HasSubstr("below the start's"));
 }
 
 TEST(Search, FindsAnEchoThatHoldsAtEveryDetuning) {

@@ -22,6 +22,8 @@ USUAL_ROUNDS = 16
 MOST_ROUNDS = 10_000
 # What it takes to follow the rounds, and to join those of several servers.
 NEEDED_COLUMNS = "round", "source", "alpha_min", "dipolar_residual_max", "sequence"
+# An optimisation's result and its start.
+COMPARED_COLUMNS = "alpha_ensemble", "start_alpha_ensemble"
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,26 @@ def make_contest(rpc: str, sequence: SequenceLike | None, keywords: Mapping[str,
     effort = request.fields.setdefault("effort", {})
     effort.setdefault("rounds", MOST_ROUNDS if limit else USUAL_ROUNDS)
     if chosen := request.columns:
-        request.choose([*chosen, *NEEDED_COLUMNS])
+        request.choose([*chosen, *NEEDED_COLUMNS, *(COMPARED_COLUMNS if rpc == "Optimize" else ())])
     return Contest(request, limit or math.inf, on_round, chosen)
 
 
 def found(standings: xr.Dataset) -> xr.Dataset:
     """Without the catalogue's row."""
     return standings.isel(row=standings["source"].values == "found")
+
+
+def _warnings_so_far(standings: xr.Dataset) -> list[str]:
+    """The server holds a result against its start only in the last round that was asked for."""
+    if any(name not in standings for name in COMPARED_COLUMNS):
+        return []
+    ours = found(standings)
+    return [
+        f"warning: the best so far has an alpha_ensemble of {best:.4g}, "
+        f"below the start's {start:.4g}"
+        for best, start in zip(*(ours[name].values for name in COMPARED_COLUMNS), strict=True)
+        if best < start * (1 - 1e-3)
+    ]
 
 
 class Standings:
@@ -80,7 +95,10 @@ class Standings:
             values = {column.name: column.array((places,), rows) for column in table.columns}
             done, real = int(values.pop("round")[0]), values["source"] != ""
             data = {name: ("row", row[real], attributes(name, "")) for name, row in values.items()}
-            self.accept(xr.Dataset(data, attrs={"rounds": done, "notes": [*table.notes]}))
+            standings = xr.Dataset(data, attrs={"rounds": done, "notes": [*table.notes]})
+            if done < self._contest.rounds:
+                standings.attrs["notes"] += _warnings_so_far(standings)
+            self.accept(standings)
         self._report()
 
     def accept(self, standings: xr.Dataset) -> None:

@@ -97,11 +97,12 @@ class Band(Table, total=False):
     duration: float | None
     tau: float | None
     signal: str | ArrayLike | None
+    frequency: float | None
+    spacing: str | None
 
 
 class Score(Band, total=False):
     repeats: int | None
-    spacing: str | None
     dt: float | None
     top: int | None
 
@@ -118,6 +119,7 @@ class Effort(Band, total=False):
 class Optimize(Effort, total=False):
     max_residual: float | None
     shortest_delay: float | None
+    closed: bool | None
     dt: float | None
 
 

@@ -162,6 +162,7 @@ OPTIONS: dict[str, tuple[str, Encoder]] = {
     "to": ("to", choice("FileFormat")),
     "max_residual": ("max_residual", real),
     "shortest_delay": ("shortest_delay_s", real),
+    "closed": ("closed", _switch),
     "frames": ("frames", whole),
     "keep": ("keep", whole),
     "seed": ("effort.seed", lambda value, name: whole(value, name, 0, most=MOST_EXACT)),

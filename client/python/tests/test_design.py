@@ -115,3 +115,18 @@ def test_progress_shows_the_best_so_far(
     with baht.Client(progress=True, threads=1) as client:
         client.search(4, rounds=3, **BAND)
     assert "best alpha 0." in capsys.readouterr().err
+
+
+def test_a_design_takes_a_sine_and_can_be_closed():
+    best = baht.optimize(
+        "cpmg", frequency=1e6, duration=1e-6, rabi=1e9, spacing="centre", closed=True, rounds=1
+    ).isel(row=0)
+    assert best["closes"]
+    assert float(best["alpha_ensemble"]) == pytest.approx(2 / np.pi, abs=1e-3)
+
+
+def test_a_worse_ensemble_is_warned_of_also_when_the_budget_ends_the_work():
+    band = {"rabi": 15e6, "detuning": np.linspace(-2.5e6, 2.5e6, 3), "duration": 4e-6}
+    with pytest.warns(baht.BahtWarning) as caught:
+        baht.optimize("xy4", signal="ac", max_residual=1, budget=1e-3, columns="sequence", **band)
+    assert any("below the start's" in str(warning.message) for warning in caught)
