@@ -139,7 +139,7 @@ Table centred(std::string_view text, std::optional<double> repeats = {}) {
   return evaluate(coupling(experiment));
 }
 
-// A 90° pulse lasts 25 ns.
+// A 90° pulse lasts 25 ns, and PulsePol has eight delays.
 TEST(Pulses, AShotsEndsDoNotMeet) {
   EXPECT_NEAR(at(centred("90x tau 90x"), "duration_s"), 225e-9, 1e-20);
   EXPECT_NEAR(at(centred("(90x tau 90x)*3"), "duration_s"), 625e-9, 1e-20);
@@ -153,9 +153,9 @@ TEST(Pulses, ACyclesEndsMeet) {
     EXPECT_NEAR(at(table, "duration_s"), 200e-9, 1e-20);
     EXPECT_THAT(table.notes, is_cycle);
   }
-  EXPECT_NEAR(at(centred("pulsepol"), "duration_s"), 800e-9, 1e-20);
+  EXPECT_NEAR(at(centred("pulsepol"), "duration_s"), 1600e-9, 1e-20);
   EXPECT_THAT(centred("pulsepol").notes, is_cycle);
-  EXPECT_NEAR(at(centred(to_notation(read_sequence("pulsepol"))), "duration_s"), 825e-9, 1e-20);
+  EXPECT_NEAR(at(centred(to_notation(read_sequence("pulsepol"))), "duration_s"), 1625e-9, 1e-20);
   EXPECT_THAT(centred("xy8").notes, testing::IsEmpty());
 }
 
