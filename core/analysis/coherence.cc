@@ -10,6 +10,7 @@
 #include "baht/core/analysis/second_order.h"
 #include "baht/core/analysis/sweep.h"
 #include "baht/core/analysis/timescales.h"
+#include "baht/core/model/signs.h"
 
 namespace baht {
 namespace {
@@ -266,6 +267,7 @@ class Coherence {
 }  // namespace
 
 Job coherence(const Experiment& experiment, const Noise& noise, const Limits& limits) {
+  if (has_unasked_signs(experiment)) return coherence(without_signs(experiment), noise, limits);
   if (experiment.signal.specified()) {
     refuse("signal is given, but it has no effect on the coherence under noise; leave it out");
   }

@@ -8,6 +8,7 @@
 #include "baht/core/analysis/series_rules.h"
 #include "baht/core/analysis/sweep.h"
 #include "baht/core/model/error.h"
+#include "baht/core/model/signs.h"
 #include "baht/core/su2/propagator.h"
 
 namespace baht {
@@ -58,6 +59,8 @@ Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
 }  // namespace
 
 Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const Limits& limits) {
+  if (has_unasked_signs(experiment) && !gives(experiment, Parameter::kEpsilon))
+    return dynamics(without_signs(experiment), options, limits);
   return dynamics(std::make_shared<const Setup>(experiment, limits), experiment.signal, options,
                   limits);
 }

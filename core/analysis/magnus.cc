@@ -7,6 +7,7 @@
 #include "baht/core/analysis/magnus_dense.h"
 #include "baht/core/analysis/series.h"
 #include "baht/core/analysis/series_rules.h"
+#include "baht/core/model/signs.h"
 
 namespace baht {
 namespace {
@@ -46,6 +47,8 @@ Analysis spin_half_magnus(const std::shared_ptr<const Setup>& setup, const Magnu
 }  // namespace
 
 Job magnus(const Experiment& experiment, const MagnusOptions& options, const Limits& limits) {
+  if (has_unasked_signs(experiment) && !gives(experiment, Parameter::kEpsilon))
+    return magnus(without_signs(experiment), options, limits);
   const auto setup = std::make_shared<const Setup>(experiment, limits);
   check_series(*setup, experiment.signal, options.order, limits);
   const auto columns = std::make_shared<const TermColumns>(setup, options);

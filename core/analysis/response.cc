@@ -4,6 +4,7 @@
 
 #include "baht/core/analysis/sampler.h"
 #include "baht/core/analysis/sweep.h"
+#include "baht/core/model/signs.h"
 #include "baht/core/su2/response_kernel.h"
 
 namespace baht {
@@ -30,6 +31,7 @@ void respond(const Probe& probe, const PointBatch& batch, bool first_order, cons
 }  // namespace
 
 Job response(const Experiment& experiment, const Limits& limits) {
+  if (has_unasked_signs(experiment)) return response(without_signs(experiment), limits);
   enum Output : std::size_t { kAlpha, kFilter, kAlphaAht, kFilterAht };
   const Signal& signal = experiment.signal;
   if (signal.specified() && (signal.waveform != Waveform::kSine || !signal.signs.empty())) {

@@ -11,6 +11,7 @@
 #include "baht/core/model/error.h"
 #include "baht/core/model/magnitude.h"
 #include "baht/core/model/remarks.h"
+#include "baht/core/model/signs.h"
 
 namespace baht {
 namespace {
@@ -139,6 +140,8 @@ void remark_on(const Experiment& experiment, const Ensemble& ensemble, const Set
 
 Job sensitivity(const Experiment& experiment, const SensitivityOptions& options,
                 const Limits& limits) {
+  if (has_unasked_signs(experiment) && gives(experiment, Parameter::kFrequency))
+    return sensitivity(without_signs(experiment), options, limits);
   check(options.detection);
   const Setup::Takes takes{
       .sine = true, .linewidth = true, .own_angle_errors = options.ensemble.drive_spread > 0};

@@ -12,6 +12,7 @@
 #include "baht/core/model/error.h"
 #include "baht/core/model/lazy.h"
 #include "baht/core/model/setup.h"
+#include "baht/core/model/signs.h"
 
 namespace baht {
 namespace {
@@ -160,6 +161,8 @@ double fastest_hz(const Setup& setup, const std::stop_token& stop) {
 
 Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
              std::string_view observable, const Limits& limits) {
+  if (has_unasked_signs(experiment) && !gives(experiment, Parameter::kEpsilon))
+    return spectrum(without_signs(experiment), options, observable, limits);
   if (observable != "sx" && observable != "sy" && observable != "sz") {
     refuse("observable is {}, but it must be sx, sy or sz", quote(observable));
   }

@@ -180,9 +180,7 @@ Job search(Experiment experiment, const SearchOptions& options, const Limits& li
   const double duration_s =
       experiment.settings[Parameter::kDuration].value_or(frames * tau_s.value_or(0));
   if (duration_s == 0) refuse("search needs duration_s or tau_s; give one of them");
-  const bool every_detuning =
-      !experiment.settings[Parameter::kDetuning] &&
-      std::ranges::count(experiment.sweep, Parameter::kDetuning, &Axis::parameter) == 0;
+  const bool every_detuning = !gives(experiment, Parameter::kDetuning);
   if (every_detuning) {
     experiment.sweep.push_back(
         {Parameter::kDetuning,

@@ -127,6 +127,11 @@ void Grid::values(Parameter parameter, std::uint64_t first, std::size_t count, d
   }
 }
 
+bool gives(const Experiment& experiment, Parameter parameter) {
+  return experiment.settings[parameter] ||
+         std::ranges::count(experiment.sweep, parameter, &Axis::parameter) > 0;
+}
+
 void refuse_two_times(const Grid& grid) {
   if (grid.given(Parameter::kDuration) && grid.given(Parameter::kTau)) {
     refuse("duration_s and tau_s are both given, but either fixes the other; give only one");

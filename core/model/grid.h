@@ -35,6 +35,9 @@ class Grid {
   std::uint64_t points_ = 1;
 };
 
+/// Whether `parameter` is set or swept, before there is a Grid.
+bool gives(const Experiment& experiment, Parameter parameter);
+
 /// Refuses a duration together with a tau.
 void refuse_two_times(const Grid& grid);
 

@@ -57,6 +57,19 @@ Signal with_signs_of_frames(const Signal& signal, const Sequence& steps) {
   return {.signs = signs};
 }
 
+bool has_unasked_signs(const Experiment& experiment) {
+  const Sequence& steps = experiment.sequence;
+  const auto* frame = steps.empty() ? nullptr : std::get_if<Frame>(&steps.front());
+  return frame != nullptr && frame->sign && !experiment.signal.specified();
+}
+
+Experiment without_signs(Experiment experiment) {
+  for (Step& step : experiment.sequence) {
+    if (auto* frame = std::get_if<Frame>(&step)) frame->sign.reset();
+  }
+  return experiment;
+}
+
 // The cycle is compiled as if it followed itself, which leaves only its overall sign open.
 void start_negative(Program& program) {
   std::vector<bool> has_none(program.passages.size());

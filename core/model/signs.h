@@ -11,6 +11,12 @@ void validate(const Signal& signal);
 /// the frames alone cannot, so a sine has no use for them. Refuses a signal that they contradict.
 Signal with_signs_of_frames(const Signal& signal, const Sequence& steps);
 
+/// Whether a table of frames holds signs, although no signal is asked for.
+bool has_unasked_signs(const Experiment& experiment);
+
+/// For an analysis that has no square wave, and so no use for a table's signs.
+Experiment without_signs(Experiment experiment);
+
 /// Makes a square wave start at −1. Refuses a program with no interval.
 void start_negative(Program& program);
 

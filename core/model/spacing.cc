@@ -1,7 +1,5 @@
 #include "baht/core/model/spacing.h"
 
-#include <algorithm>
-
 namespace baht {
 namespace {
 
@@ -25,11 +23,6 @@ bool is_pulse(const Step& step) {
 bool is_from_catalogue(const Step& step) {
   const auto* pulse = std::get_if<Pulse>(&step);
   return pulse != nullptr && pulse->from_catalogue;
-}
-
-bool gives_repeats(const Experiment& experiment) {
-  return experiment.settings[Parameter::kRepeats] ||
-         std::ranges::count(experiment.sweep, Parameter::kRepeats, &Axis::parameter) > 0;
 }
 
 }  // namespace
@@ -69,7 +62,8 @@ Ends ends_of(const Experiment& experiment, const Sequence& steps, const Drives& 
   const Step& first = *outermost(steps, End::kFirst);
   const Step& last = *outermost(steps, End::kLast);
   const bool named = is_from_catalogue(first) && is_from_catalogue(last);
-  const bool shot = is_pulse(first) && is_pulse(last) && !named && !gives_repeats(experiment);
+  const bool shot =
+      is_pulse(first) && is_pulse(last) && !named && !gives(experiment, Parameter::kRepeats);
   return shot ? Ends::kShot : Ends::kCycle;
 }
 

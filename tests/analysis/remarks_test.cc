@@ -115,6 +115,17 @@ TEST(Rounding, SoManyTurnsThatDecimalsMayBeLostAreWarnedOf) {
               testing::IsEmpty());
 }
 
+TEST(Remarks, ATablesSignsAreLeftAloneWhereNoSquareWaveIsAskedFor) {
+  const auto table_of = [](std::optional<int> sign) {
+    return experiment_of(
+        {Frame{{0, 0, 1}, {1}, {}, false, sign}, Frame{{1, 0, 0}, {2}, {}, false, sign}},
+        {{kTau, 1e-7}, {kDetuning, 3e6}});
+  };
+  EXPECT_NEAR(at(evaluate(magnus(table_of(-1))), "x_hz"), 2e6, 1e-6);
+  EXPECT_EQ(at(evaluate(dynamics(table_of(-1))), "sy"), at(evaluate(dynamics(table_of({}))), "sy"));
+  EXPECT_THAT([&] { coupling(table_of(-1)); }, IsRefused("ask for ac"));
+}
+
 TEST(Limits, AValueJustPastOneIsShownInFull) {
   EXPECT_THAT(
       [] {

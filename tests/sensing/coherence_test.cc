@@ -79,7 +79,7 @@ TEST(Coherence, RefusesBadNoiseByName) {
   EXPECT_THAT(run(PowerLawNoise{1, 1, 1, 0}), IsRefused("low_hz is 0"));
   EXPECT_THAT(run(PowerLawNoise{1, 1, -1, 0}), IsRefused("give high_hz"));
   EXPECT_THAT(run(PowerLawNoise{1, 1, 1, 5, 2}), IsRefused("high_hz is 2"));
-  EXPECT_THAT(run(NoiseTable{{2, 1}, {1, 1}}), IsRefused("frequencies_hz[1] is 1"));
+  EXPECT_THAT(run(NoiseTable{{1, 1}, {1, 1}}), IsRefused("frequencies_hz[1] is 1"));
   EXPECT_THAT(run(NoiseTable{{1, 2}, {1, NAN}}), IsRefused("densities_hz2_per_hz[1]"));
   EXPECT_THAT(run(NoiseTable{{1, 2}, {1}}), IsRefused("has 1 values"));
   EXPECT_THAT(
