@@ -11,12 +11,13 @@
 
 #include "baht/core/analysis/ensemble.h"
 #include "baht/core/model/experiment.h"
+#include "baht/core/model/noise.h"
 #include "baht/core/run/job.h"
 
 namespace baht {
 
 struct Detection {
-  double gamma_hz_per_t = -2.8e10;
+  double gamma_hz_per_t = kElectronHzPerT;
   /// T and p. By default there is no such decay, and p is 1.
   std::optional<double> decay_s;
   std::optional<double> decay_exponent;

@@ -4,18 +4,12 @@
 #include <optional>
 #include <string_view>
 
-#include "baht/core/formats/qasm_words.h"
-
 namespace baht {
 
 /// Radians as degrees. An angle that is a whole number of them but for rounding is that number.
 double degrees_from_radians(double radians);
 
-/// Reads numbers and pi with + - * / and brackets. Refuses a division of whole numbers that leaves
-/// a remainder, which OpenQASM would drop.
-double read_radians(qasm::Words& words);
-
-/// The value of lower-case `text`, if it is such arithmetic and has pi in it.
+/// The value of lower-case `text`, if it is numbers with + - * / and brackets, and has pi in it.
 std::optional<double> multiple_of_pi(std::string_view text);
 
 }  // namespace baht

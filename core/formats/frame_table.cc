@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/formats/angular.h"
 #include "baht/core/formats/cell.h"
 #include "baht/core/formats/spelling.h"
 #include "baht/core/formats/units.h"
@@ -79,15 +80,17 @@ struct FrameReader {
   [[noreturn]] void fail(std::size_t role, std::string_view rule) const { at(role).fail(rule); }
 
   double field(std::size_t role, bool in_hz) const {
-    const double plain = at(role).number();
-    if (!at(role).unit().empty()) return at(role).frequency();
-    if (in_hz && plain != 0) fail(role, "other fields are frequencies, so it needs a unit too");
-    return plain;
+    if (!in_hz) return at(role).unit().empty() ? at(role).number() : at(role).frequency();
+    const auto number = leading_rate(cell(role));
+    if (at(role).unit().empty() && number && !number->two_pi && at(role).number() != 0)
+      fail(role, "other fields are frequencies, so it needs a unit too");
+    return at(role).rate();
   }
 
   bool has_frequency() const {
     return std::ranges::any_of(std::array{kX, kY, kZ}, [&](Role role) {
-      return unit_exponent(at(role).unit(), Quantity::kFrequency).has_value();
+      const auto number = leading_rate(cell(role));
+      return (number && number->two_pi) || (!at(role).unit().empty() && rate_unit(at(role).unit()));
     });
   }
 

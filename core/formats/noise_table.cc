@@ -18,7 +18,6 @@ namespace spectrum_file {
 
 constexpr std::size_t kNowhere = std::string_view::npos;
 constexpr double kTurn = 2 * std::numbers::pi;
-constexpr double kElectronHzPerT = -2.8e10;
 
 /// A title may have the right words too, so known units count, and so does having no other words.
 std::size_t noise_header_score(const std::vector<Heading>& headings) {

@@ -8,6 +8,9 @@
 
 namespace baht {
 
+/// The gyromagnetic ratio that is taken unless another is given.
+inline constexpr double kElectronHzPerT = -2.8e10;
+
 struct WhiteNoise {
   double density_hz2_per_hz = 0;
   bool operator==(const WhiteNoise&) const = default;

@@ -86,5 +86,14 @@ TEST(FrameTable, RefusalsNameTheCause) {
               testing::HasSubstr("limit of 1 rows"));
 }
 
+TEST(FrameTable, AFieldMayBeAnAngularFrequency) {
+  for (const char* text :
+       {"x,y,z,length\n0,0,2pi*1MHz,1us", "x,y,z (rad/us),length\n0,0,6.283185307179586,1us"}) {
+    const Frame frame = std::get<Frame>(read_sequence_file(text, "").at(0));
+    EXPECT_TRUE(frame.in_hz) << text;
+    EXPECT_NEAR(frame.field[2], 1e6, 1e-8) << text;
+  }
+}
+
 }  // namespace
 }  // namespace baht
