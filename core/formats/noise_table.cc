@@ -200,7 +200,7 @@ NoiseTable read_noise_table(const std::string& text, std::optional<double> gamma
         "it is not of a magnetic field, so leave out --gamma (gamma_hz_per_t in the API), or head "
         "the densities with a unit such as T^2/Hz");
   }
-  const double gamma = gamma_hz_per_t.value_or(spectrum_file::kElectronHzPerT);
+  const double gamma = gamma_hz_per_t.value_or(kElectronHzPerT);
   const spectrum_file::Rows rows(sheet, columns, gamma);
   NoiseTable table;
   std::vector<double>& frequencies = table.frequencies_hz;
