@@ -128,8 +128,8 @@ class ClosureNote {
     const std::uint64_t cycles = point.cycles(program);
     Finding all;
     for (const auto& [channels, name] : driven_alike(setup_->system())) {
-      const auto after = [&, &channels = channels](std::uint64_t count) {
-        return su2::net_rotation(program, point, count, channels);
+      const auto after = [&, &driving = channels](std::uint64_t count) {
+        return su2::net_rotation(program, point, count, driving);
       };
       if (after(cycles).closes()) continue;
       // A long train's error wraps round, so give that of the fewest cycles that nearly close.
