@@ -36,7 +36,7 @@ Question read_under(std::uint64_t steps, const Rpc& rpc, std::string_view wire, 
 
 Question read_request(const Rpc& rpc, std::string_view wire, const Limits& limits, Ticket& ticket,
                       const std::function<bool()>& gone) {
-  const StopScope scope(gone);
+  const StopScope scope([&] { return gone && gone(); });
   const std::uint64_t all_steps = std::max(limits.steps, limits.unfolded_steps);
   const std::uint64_t marks = marks_in_system_file(wire, *rpc.request.GetDescriptor());
   const std::uint64_t for_text =

@@ -109,7 +109,11 @@ def test_a_search_and_an_optimisation_equal_one_servers(cluster: Any) -> None:
     effort: dict[str, Any] = BAND | {"seed": 7, "rounds": 3, "first_round": 2}
     assert_same_bits(spread.search(6, keep=3, **effort), baht.search(6, keep=3, **effort))
     effort |= {"max_residual": 0.5}
-    assert_same_bits(spread.optimize("wahuha", **effort), baht.optimize("wahuha", **effort))
+    results = []
+    for client in (spread, baht):
+        with pytest.warns(baht.BahtWarning, match="below the start's"):
+            results.append(client.optimize("wahuha", **effort))
+    assert_same_bits(*results)
 
 
 def test_an_interrupted_search_gives_what_as_many_rounds_give(cluster: Any) -> None:

@@ -66,7 +66,8 @@ def test_only_evenly_spaced_arrays_become_ranges() -> None:
 
 
 def test_an_optimum_holds_between_the_points_of_a_linspace() -> None:
-    result = baht.optimize("wahuha", max_residual=0.5, shortest_delay=2e-8, rounds=1, **BAND)
+    with pytest.warns(baht.BahtWarning, match="below the start's"):
+        result = baht.optimize("wahuha", max_residual=0.5, shortest_delay=2e-8, rounds=1, **BAND)
     assert result.source.values[0] == "found" != result.source.values[1]
     fine = baht.score(result.sequence.values, detuning=baht.Range(0, 1e6, 129), duration=1e-6)
     np.testing.assert_allclose(result.alpha_mean, fine.alpha_mean, rtol=1e-9)

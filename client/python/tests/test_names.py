@@ -64,7 +64,8 @@ def test_a_call_has_the_keywords_that_its_command_has_flags(rpc: str) -> None:
 
 @pytest.mark.parametrize("rpc", BY_RPC)
 def test_a_keyword_is_named_after_its_field(rpc: str) -> None:
-    present = paths(message_type(f"{rpc}Request").DESCRIPTOR) | {"experiment.sequence.dt_s"}
+    inner = {"experiment.sequence.dt_s", "noise.gamma_hz_per_t"}
+    present = paths(message_type(f"{rpc}Request").DESCRIPTOR) | inner
     for name, path in keyword_paths(rpc).items():
         assert path in present
         assert re.fullmatch(rf"(.+\.)?{name}(_s|_hz|_hz_per_t)?", path)
