@@ -48,8 +48,8 @@ install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" "${PROJECT_SOURCE_DIR}/examples" 
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" TYPE DOC COMPONENT programs)
 
 # These are built into the programs.
-foreach(library IN ITEMS libabsl-dev libcli11-dev libeigen3-dev libgrpc++-dev libjs-chart.js
-                         libprotobuf-dev libutfcpp-dev nlohmann-json3-dev)
+foreach(library IN ITEMS libabsl-dev libboost1.74-dev libcli11-dev libeigen3-dev libgrpc++-dev
+                         libjs-chart.js libprotobuf-dev libutfcpp-dev nlohmann-json3-dev)
   file(REAL_PATH "/usr/share/doc/${library}/copyright" notice)
   install(FILES "${notice}" RENAME ${library} DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences"
           COMPONENT programs OPTIONAL)

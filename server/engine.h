@@ -1,20 +1,19 @@
-// The road that every request takes, whatever carried it here: validate, plan, admit, compute,
-// encode.
+// The steps that gRPC and HTTP share for every request: decode, admit, compute, encode.
 #pragma once
 
 #include <functional>
 #include <string_view>
 
 #include "baht/core/run/workers.h"
-#include "baht/server/admission.h"
-#include "baht/server/analyses.h"
-#include "baht/server/container.h"
+#include "baht/server/admission/admission.h"
+#include "baht/server/admission/process_resources.h"
+#include "baht/server/requests/analysis_rpc.h"
 #include "baht/v1/table.pb.h"
 
 namespace baht::server {
 
-/// The way back to whoever asked.
-struct Reply {
+/// Where the chunks of an answer go.
+struct ResponseSink {
   /// Where each chunk is put: an empty message, usually part of the response.
   v1::Chunk& chunk;
   /// Sends that message, and returns false if nobody is listening. It may block. The last chunk is
@@ -30,25 +29,28 @@ struct Reply {
 /// The threads and the limits that all calls share. Any number of calls may run at once.
 class Engine {
  public:
-  /// `threads` of 0 means one for each core of the allowance.
-  Engine(int threads, const Capacity& capacity, const Allowance& allowance = read_allowance());
+  /// `threads` of 0 means one for each core in `resources`.
+  Engine(int threads, const Capacity& capacity,
+         const ProcessResources& resources = read_process_resources());
 
   int threads() const { return workers_.threads(); }
   /// As given, with the memory filled in.
   const Capacity& capacity() const { return capacity_; }
-  Load load() const { return admission_.load(); }
+  ServerLoad load() const { return admission_.load(); }
 
-  /// Comes first in every call; read the request inside the result's `talk`. Throws Busy. `abort`
-  /// must end the call, and is called from another thread if its client stalls.
+  /// Comes first in every call; read the request inside the result's `await_client`. Throws Busy.
+  /// `abort` must end the call, and is called from another thread if its client stalls.
   Ticket enter(std::function<void()> abort) { return {admission_, std::move(abort)}; }
 
   /// Answers the request whose bytes are `wire`. They come unparsed, because parsing a large one
   /// takes memory. Throws InvalidInput for a bad request, Busy if there is no room for it,
   /// and Stopped if the caller goes away.
-  void answer(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply);
+  void answer(const AnalysisRpc& rpc, std::string_view wire, Ticket& ticket,
+              const ResponseSink& sink);
 
  private:
-  Question admit(const Rpc& rpc, std::string_view wire, Ticket& ticket, const Reply& reply);
+  DecodedRequest admit(const AnalysisRpc& rpc, std::string_view wire, Ticket& ticket,
+                       const ResponseSink& sink);
 
   Capacity capacity_;
   Workers workers_;

@@ -80,8 +80,8 @@ Setting count_setting(const Limit& limit) {
           [limit](const std::string& text) { *limit.value = parse_count(text, limit); }};
 }
 
-std::vector<Setting> list_settings(Flags& flags) {
-  Options& options = flags.options;
+std::vector<Setting> list_settings(ServerFlags& flags) {
+  ServerOptions& options = flags.options;
   std::vector<Setting> settings = {
       text_setting("listen", "ADDRESS",
                    "HOST:PORT or unix:PATH; port 0 picks a free one (default 127.0.0.1:50051)",
@@ -121,11 +121,11 @@ std::vector<Setting> list_settings(Flags& flags) {
               {{"text", LogFormat::kText}, {"json", LogFormat::kJson}})},
       {"log-level", "LEVEL", "debug, info, warning or error (default info)",
        one_of(flags.log_level, "debug, info, warning or error",
-              {{"debug", Level::kDebug},
-               {"info", Level::kInfo},
-               {"warn", Level::kWarning},
-               {"warning", Level::kWarning},
-               {"error", Level::kError}})},
+              {{"debug", LogLevel::kDebug},
+               {"info", LogLevel::kInfo},
+               {"warn", LogLevel::kWarning},
+               {"warning", LogLevel::kWarning},
+               {"error", LogLevel::kError}})},
       count_setting({.name = "drain_seconds",
                      .meaning = "How long running calls may go on after SIGTERM",
                      .value = &flags.drain_seconds,
@@ -151,8 +151,8 @@ void apply(const Setting& setting, const std::string& source, const std::string&
 
 }  // namespace
 
-std::optional<Flags> read_flags(int argc, const char* const* argv) {
-  Flags flags;
+std::optional<ServerFlags> read_flags(int argc, const char* const* argv) {
+  ServerFlags flags;
   const std::vector<Setting> settings = list_settings(flags);
   CLI::App app("Serves baht's gRPC API: what a pulse sequence really does.", "baht-server");
   app.footer(
@@ -180,7 +180,7 @@ std::optional<Flags> read_flags(int argc, const char* const* argv) {
     refuse("{}; --help lists the flags", error.what());
   }
 
-  if (flags.is_private) flags.log_level = Level::kWarning;
+  if (flags.is_private) flags.log_level = LogLevel::kWarning;
   for (std::size_t i = 0; i < settings.size(); ++i) {
     const Setting& setting = settings[i];
     const std::string variable = variable_of(setting.name);

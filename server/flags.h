@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <optional>
 
-#include "baht/server/log.h"
 #include "baht/server/server.h"
+#include "baht/server/telemetry/log.h"
 
 namespace baht::server {
 
-struct Flags {
-  Options options;
-  Level log_level = Level::kInfo;
+struct ServerFlags {
+  ServerOptions options;
+  LogLevel log_level = LogLevel::kInfo;
   LogFormat log_format = LogFormat::kText;
   std::uint64_t drain_seconds = 25;
   bool is_private = false;
@@ -20,6 +20,6 @@ struct Flags {
 
 /// A flag wins over its variable, and an empty variable is unset. Returns nothing once it has
 /// printed the help or the version. Throws InvalidInput.
-std::optional<Flags> read_flags(int argc, const char* const* argv);
+std::optional<ServerFlags> read_flags(int argc, const char* const* argv);
 
 }  // namespace baht::server

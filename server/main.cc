@@ -15,10 +15,11 @@
 #include "baht/core/model/error.h"
 #include "baht/core/run/machine.h"
 #include "baht/server/address.h"
+#include "baht/server/admission/process_resources.h"
 #include "baht/server/flags.h"
-#include "baht/server/health_check.h"
-#include "baht/server/log.h"
+#include "baht/server/grpc/health_check.h"
 #include "baht/server/server.h"
+#include "baht/server/telemetry/log.h"
 
 namespace baht::server {
 namespace {
@@ -33,7 +34,7 @@ void announce(const Server& server) {
   std::fflush(stdout);
 }
 
-void serve_until_signal(const Flags& flags) {
+void serve_until_signal(const ServerFlags& flags) {
   // Blocked before any thread starts, so that only sigwait sees them.
   sigset_t signals;
   sigemptyset(&signals);
@@ -48,8 +49,8 @@ void serve_until_signal(const Flags& flags) {
   sigwait(&signals, &received);
 
   server.drain();
-  log(Level::kInfo, fmt::format("stopping: running calls have {} s, or until a second signal",
-                                flags.drain_seconds));
+  log(LogLevel::kInfo, fmt::format("stopping: running calls have {} s, or until a second signal",
+                                   flags.drain_seconds));
   const auto end = std::chrono::steady_clock::now() + std::chrono::seconds(flags.drain_seconds);
   constexpr timespec kPause{.tv_nsec = 10'000'000};
   while (!server.idle() && std::chrono::steady_clock::now() < end) {
@@ -64,7 +65,7 @@ void serve_until_signal(const Flags& flags) {
 }
 
 // However the parent dies, the kernel closes its end of the pipe.
-[[noreturn]] void serve_until_input_ends(const Options& options) {
+[[noreturn]] void serve_until_input_ends(const ServerOptions& options) {
   const std::filesystem::path socket = parse_address(options.listen).socket_path;
   if (socket.empty()) refuse("--private needs --listen unix:PATH, not {}", quote(options.listen));
   const Server server(options);
@@ -97,12 +98,13 @@ void fit_arenas_to_limit() {
 }
 
 int run(int argc, char** argv) {
-  const std::optional<Flags> flags = read_flags(argc, argv);
+  const std::optional<ServerFlags> flags = read_flags(argc, argv);
   if (!flags) return EXIT_SUCCESS;
   // A closed stdout or stderr is no reason to die, least of all before tidying up.
   std::signal(SIGPIPE, SIG_IGN);
   keep_freed_memory();
   fit_arenas_to_limit();
+  raise_open_file_limit();
   start_log(flags->log_level, flags->log_format);
   if (flags->health_check) {
     check_health(flags->options);

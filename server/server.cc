@@ -13,13 +13,13 @@
 
 #include "baht/core/model/error.h"
 #include "baht/server/address.h"
+#include "baht/server/call_gate.h"
 #include "baht/server/engine.h"
+#include "baht/server/grpc/reflection.h"
+#include "baht/server/grpc/service.h"
 #include "baht/server/http/gateway.h"
-#include "baht/server/log.h"
-#include "baht/server/metrics.h"
-#include "baht/server/reception.h"
-#include "baht/server/reflection.h"
-#include "baht/server/service.h"
+#include "baht/server/telemetry/log.h"
+#include "baht/server/telemetry/metrics.h"
 
 namespace baht::server {
 namespace {
@@ -29,14 +29,14 @@ using namespace std::chrono_literals;
 // Threads beyond those of admitted calls: they poll, and tell the rest when to try again.
 constexpr int kSpareThreads = 32;
 
-void check_exposure(std::string_view flag, const Address& address, const Options& options) {
+void check_exposure(std::string_view flag, const Address& address, const ServerOptions& options) {
   if (address.is_local() || !options.tls.client_ca.empty()) return;
   if (!options.tokens.empty()) {
     if (options.tls.certificate.empty()) {
-      log(Level::kWarning, "tokens cross the network in the clear unless a proxy adds TLS");
+      log(LogLevel::kWarning, "tokens cross the network in the clear unless a proxy adds TLS");
     }
   } else if (options.allow_unauthenticated) {
-    log(Level::kWarning, "whoever can reach this server may use it");
+    log(LogLevel::kWarning, "whoever can reach this server may use it");
   } else {
     refuse(
         "{} is {}, which other machines may reach, so it needs --tokens, --tls-client-ca or "
@@ -45,9 +45,9 @@ void check_exposure(std::string_view flag, const Address& address, const Options
   }
 }
 
-std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<Tls>& tls) {
+std::shared_ptr<grpc::ServerCredentials> credentials(const std::optional<TlsPem>& tls) {
   if (!tls) return grpc::InsecureServerCredentials();
-  // The reception insists on a certificate, not the handshake, so that health needs none.
+  // The gate insists on a certificate, not the handshake, so that health needs none.
   grpc::SslServerCredentialsOptions options(tls->client_ca.empty()
                                                 ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
                                                 : GRPC_SSL_REQUEST_CLIENT_CERTIFICATE_AND_VERIFY);
@@ -91,12 +91,12 @@ void configure(grpc::ServerBuilder& builder, const Address& address, const Capac
 
 }  // namespace
 
-Server::Server(const Options& options) {
+Server::Server(const ServerOptions& options) {
   // Debian's Abseil has it on, and it costs every lock in gRPC a search of a graph.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   Address address = parse_address(options.listen);
-  const std::optional<Tls> tls = read_tls(options.tls);
-  Access access{.needs_certificate = !options.tls.client_ca.empty()};
+  const std::optional<TlsPem> tls = read_tls(options.tls);
+  AccessPolicy access{.needs_certificate = !options.tls.client_ca.empty()};
   if (!options.tokens.empty()) access.tokens = read_tokens(options.tokens);
   check_exposure("--listen", address, options);
   std::optional<Address> http;
@@ -109,31 +109,31 @@ Server::Server(const Options& options) {
 
   engine_ = std::make_unique<Engine>(options.threads, options.capacity);
   if (!options.metrics.empty()) metrics_ = std::make_unique<Metrics>(options.metrics, *engine_);
-  reception_ = std::make_unique<Reception>(std::move(access), *engine_, metrics_.get());
-  if (http)
-    http_ = std::make_unique<HttpGateway>(*http, options.http_hosts, tls, *engine_, *reception_);
-  service_ = make_service(*engine_, *reception_);
+  gate_ = std::make_unique<CallGate>(std::move(access), *engine_, metrics_.get());
+  if (http) http_ = std::make_unique<HttpGateway>(*http, options.http_hosts, tls, *engine_, *gate_);
+  service_ = make_service(*engine_, *gate_);
   if (address.socket_path.empty() || !socket_in_use(address.socket_path)) {
     grpc::EnableDefaultHealthCheckService(true);
     grpc::ServerBuilder builder;
     configure(builder, address, engine_->capacity(), options.connection_age_seconds);
     builder.AddListeningPort(address.text(), credentials(tls), &address.port);
     builder.RegisterService(service_.get());
-    reflection_ = add_reflection(builder, *reception_);
+    reflection_ = add_reflection(builder, *gate_);
     server_ = builder.BuildAndStart();
   }
   if (server_ == nullptr) {
-    reception_->dismiss();
+    gate_->cancel_running();
     fail_to_serve("gRPC", parse_address(options.listen));
   }
   server_->GetHealthCheckService()->SetServingStatus(kServiceName, true);
   address_ = address.text();
-  log(Level::kInfo, fmt::format("serving on {} with {} threads", address_, engine_->threads()));
-  if (metrics_) log(Level::kInfo, fmt::format("metrics at http://{}/metrics", metrics_address()));
+  log(LogLevel::kInfo, fmt::format("serving on {} with {} threads", address_, engine_->threads()));
+  if (metrics_)
+    log(LogLevel::kInfo, fmt::format("metrics at http://{}/metrics", metrics_address()));
 }
 
 Server::~Server() {
-  reception_->dismiss();
+  gate_->cancel_running();
   // Long enough for the last statuses to leave. gRPC ends what is left with UNAVAILABLE too.
   server_->Shutdown(std::chrono::system_clock::now() + 200ms);
 }
@@ -144,9 +144,9 @@ std::string Server::http_url() const { return http_ ? http_->url() : ""; }
 
 void Server::drain() {
   server_->GetHealthCheckService()->Shutdown();
-  reception_->close();
+  gate_->close();
 }
 
-bool Server::idle() const { return reception_->idle(); }
+bool Server::idle() const { return gate_->idle(); }
 
 }  // namespace baht::server

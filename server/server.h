@@ -5,8 +5,8 @@
 #include <memory>
 #include <string>
 
-#include "baht/server/capacity.h"
-#include "baht/server/tls.h"
+#include "baht/server/admission/capacity.h"
+#include "baht/server/auth/tls.h"
 
 namespace grpc {
 class Server;
@@ -18,9 +18,9 @@ namespace baht::server {
 class Engine;
 class HttpGateway;
 class Metrics;
-class Reception;
+class CallGate;
 
-struct Options {
+struct ServerOptions {
   /// "HOST:PORT" or "unix:PATH". Port 0 picks a free one.
   std::string listen = "127.0.0.1:50051";
   /// The threads that compute. 0 means one for each core that this process may use.
@@ -47,7 +47,7 @@ struct Options {
 class Server {
  public:
   /// Throws InvalidInput for bad options, and std::runtime_error if it cannot listen.
-  explicit Server(const Options& options);
+  explicit Server(const ServerOptions& options);
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
   ~Server();
@@ -67,7 +67,7 @@ class Server {
  private:
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Metrics> metrics_;
-  std::unique_ptr<Reception> reception_;
+  std::unique_ptr<CallGate> gate_;
   std::unique_ptr<HttpGateway> http_;
   std::unique_ptr<grpc::Service> service_;
   std::unique_ptr<grpc::Service> reflection_;

@@ -3,9 +3,9 @@
 #include <new>
 
 #include "baht/core/model/error.h"
-#include "baht/server/access.h"
-#include "baht/server/admission.h"
-#include "baht/server/log.h"
+#include "baht/server/admission/admission.h"
+#include "baht/server/auth/access.h"
+#include "baht/server/telemetry/log.h"
 
 namespace baht::server {
 namespace {
@@ -58,11 +58,11 @@ Status status_of(const std::function<void()>& work) {
   } catch (const Stopped& error) {
     return {Code::kCancelled, error.what()};
   } catch (const std::bad_alloc&) {
-    log(Level::kError, "a call ran out of memory");
+    log(LogLevel::kError, "a call ran out of memory");
     return {Code::kResourceExhausted, "the server ran out of memory"};
   } catch (const std::exception& error) {
     const std::string message = "internal error: " + deliverable(error.what());
-    log(Level::kError, message);
+    log(LogLevel::kError, message);
     return {Code::kInternal, message};
   }
 }

@@ -33,20 +33,20 @@ void join_chunk(const v1::Chunk& next, v1::Chunk& whole) {
     whole.mutable_columns(c)->MergeFrom(next.columns(c));
 }
 
-Reply as_lines(const Rpc::Message& response, v1::Chunk& chunk, Exchange& exchange,
-               const Visit& visit) {
+ResponseSink as_lines(const AnalysisRpc::Message& response, v1::Chunk& chunk,
+                      HttpExchange& exchange, const AdmittedCall& call) {
   const auto send = [&] {
     if (!exchange.started()) exchange.start(200, kLinesType, std::nullopt);
     if (!exchange.send(json_line(response))) return false;
-    visit.record.rows += chunk.rows();
+    call.record.rows += chunk.rows();
     return true;
   };
   // A chunk's text, and a copy in its frame.
-  return {chunk, send, visit.gone,
+  return {chunk, send, call.gone,
           [](double values) { return kJsonBytesPerValue * std::min(values, double{1 << 17}); }};
 }
 
-Reply joined(v1::Chunk& next, v1::Chunk& whole, const Visit& visit) {
+ResponseSink joined(v1::Chunk& next, v1::Chunk& whole, const AdmittedCall& call) {
   const auto send = [&next, &whole, bytes = std::size_t{0}]() mutable {
     for (const v1::Column& column : next.columns()) {
       for (const std::string& text : column.texts()) bytes += text.size();
@@ -65,36 +65,38 @@ Reply joined(v1::Chunk& next, v1::Chunk& whole, const Visit& visit) {
     }
     return kJsonBytesPerValue * values;
   };
-  return {next, send, visit.gone, held_bytes};
+  return {next, send, call.gone, held_bytes};
 }
 
 }  // namespace
 
-void send_analysis(const Rpc& rpc, std::string_view wire, Engine& engine, Exchange& exchange,
-                   const Visit& visit) {
-  const std::unique_ptr<Rpc::Message> response(rpc.response.New());
+void send_analysis(const AnalysisRpc& rpc, std::string_view wire, Engine& engine,
+                   HttpExchange& exchange, const AdmittedCall& call) {
+  const std::unique_ptr<AnalysisRpc::Message> response(rpc.response.New());
   v1::Chunk& chunk = rpc.chunk_in(*response);
-  const std::string accepted = absl::AsciiStrToLower(exchange.request().get_header_value("Accept"));
+  const std::string accepted = absl::AsciiStrToLower(exchange.request().accept);
   if (accepted.find(kLinesType) != std::string::npos) {
-    engine.answer(rpc, wire, visit.ticket, as_lines(*response, chunk, exchange, visit));
-    visit.ticket.talk([&] { return exchange.finish(); });
+    engine.answer(rpc, wire, call.ticket, as_lines(*response, chunk, exchange, call));
+    call.ticket.await_client([&] { return exchange.finish(); });
   } else {
     v1::Chunk next;
-    engine.answer(rpc, wire, visit.ticket, joined(next, chunk, visit));
-    send_document(*response, exchange, visit);
-    visit.record.rows = chunk.rows();
+    engine.answer(rpc, wire, call.ticket, joined(next, chunk, call));
+    send_document(*response, exchange, call);
+    call.record.rows = chunk.rows();
   }
 }
 
-void send_document(const google::protobuf::Message& response, Exchange& exchange,
-                   const Visit& visit) {
+void send_document(const google::protobuf::Message& response, HttpExchange& exchange,
+                   const AdmittedCall& call) {
   const std::string body = json_line(response);
+  // A short document fits the socket's buffer, so the call need not wait for it to leave.
+  if (body.size() <= 16 << 10) return exchange.respond(200, kJsonType, body);
   exchange.start(200, kJsonType, body.size());
   // In pieces, so that a slow reader is not taken for one that has stalled.
   constexpr std::size_t kPiece = 1 << 20;
   for (std::size_t at = 0; at < body.size(); at += kPiece) {
     const std::string_view piece = std::string_view(body).substr(at, kPiece);
-    if (!visit.ticket.talk([&] { return exchange.send(piece); })) throw Stopped();
+    if (!call.ticket.await_client([&] { return exchange.send(piece); })) throw Stopped();
   }
   exchange.finish();
 }

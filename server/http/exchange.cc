@@ -1,10 +1,7 @@
 #include "baht/server/http/exchange.h"
 
-#include <absl/strings/ascii.h>
-#include <absl/strings/match.h>
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
 #include "baht/server/http/json_writer.h"
@@ -63,59 +60,35 @@ std::string_view reason_phrase(int code) {
   return phrase == kPhrases.end() ? "Error" : phrase->second;
 }
 
-// The library forgives malformed chunks and headers, and a proxy might end such a request
-// elsewhere.
-bool has_one_end(const httplib::Request& request) {
-  return !request.has_header("Transfer-Encoding") &&
-         request.get_header_value_count("Content-Length") <= 1 &&
-         std::ranges::all_of(request.headers, [](const auto& header) {
-           return std::ranges::all_of(header.first, absl::ascii_isgraph);
-         });
-}
-
-bool asks_to_stay(const httplib::Request& request) {
-  return request.version == "HTTP/1.1" &&
-         !absl::StrContains(absl::AsciiStrToLower(request.get_header_value("Connection")), "close");
-}
-
 }  // namespace
 
-Exchange::Exchange(HttpConnection& connection, const httplib::Request& request,
-                   const httplib::ContentReader* reader, bool may_stay)
+// A proxy might see another end to a chunked body, so no request may follow one.
+HttpExchange::HttpExchange(HttpConnection& connection, bool may_keep_alive)
     : connection_(connection),
-      request_(request),
-      reader_(reader),
-      stays_(may_stay && asks_to_stay(request) && has_one_end(request)),
-      body_is_unread_(request.has_header("Transfer-Encoding") ||
-                      request.get_header_value("Content-Length").find_first_not_of('0') !=
-                          std::string::npos) {}
+      request_(connection.request()),
+      keep_alive_(may_keep_alive && request_.keep_alive && request_.transfer_encoding.empty()),
+      body_is_unread_(request_.has_body()) {}
 
-bool Exchange::read_body(const std::function<bool(std::string_view)>& take) {
-  // The library would wait for a body that was never announced.
-  if (body_is_unread_ && reader_ != nullptr) {
-    body_is_unread_ = !(*reader_)([&](const char* bytes, std::size_t size) {
-      connection_.allow_more();
-      return take({bytes, size});
-    });
-  }
+bool HttpExchange::read_body(const std::function<bool(std::string_view)>& take) {
+  if (body_is_unread_) body_is_unread_ = !connection_.read_body(take);
   return !body_is_unread_;
 }
 
-void Exchange::add_header(std::string_view name, std::string_view value) {
+void HttpExchange::add_header(std::string_view name, std::string_view value) {
   headers_ += fmt::format("{}: {}\r\n", name, value);
 }
 
 // Some proxies still speak HTTP/1.0, which has no chunks.
-bool Exchange::is_chunked() const { return !length_ && request_.version != "HTTP/1.0"; }
+bool HttpExchange::is_chunked() const { return !length_ && !request_.is_http_1_0; }
 
-void Exchange::start(int code, std::string_view type, std::optional<std::size_t> length) {
+void HttpExchange::start(int code, std::string_view type, std::optional<std::size_t> length) {
   started_ = true;
   length_ = length;
-  stays_ = stays_ && !body_is_unread_ && !connection_.has_unread();
-  if (stays_) {
-    add_header("Keep-Alive", fmt::format("timeout={}", HttpConnection::kPatience.count()));
+  keep_alive_ = keep_alive_ && !body_is_unread_ && !connection_.has_unread();
+  if (keep_alive_) {
+    add_header("Keep-Alive", fmt::format("timeout={}", HttpConnection::kTimeout.count()));
   }
-  add_header("Connection", stays_ ? "keep-alive" : "close");
+  add_header("Connection", keep_alive_ ? "keep-alive" : "close");
   add_header("Content-Type", type);
   if (length) add_header("Content-Length", std::to_string(*length));
   if (is_chunked()) add_header("Transfer-Encoding", "chunked");
@@ -123,31 +96,39 @@ void Exchange::start(int code, std::string_view type, std::optional<std::size_t>
       fmt::format("HTTP/1.1 {} {}\r\n{}{}\r\n", code, reason_phrase(code), headers_, kFixedHeaders);
 }
 
-bool Exchange::send(std::string_view bytes) {
+void HttpExchange::append(std::string_view bytes) {
   if (is_chunked()) unsent_ += fmt::format("{:x}\r\n", bytes.size());
   if (request_.method != "HEAD") unsent_ += bytes;
   if (is_chunked()) unsent_ += "\r\n";
-  const bool sent = connection_.respond(unsent_);
+}
+
+bool HttpExchange::send(std::string_view bytes) {
+  append(bytes);
+  const bool sent = unsent_.empty() || connection_.write(unsent_);
   unsent_.clear();
   return sent;
 }
 
 // An empty chunk ends a stream.
-bool Exchange::finish() { return finished_ = send(""); }
+bool HttpExchange::finish() { return finished_ = send(""); }
 
-void Exchange::respond(int code, std::string_view type, std::string_view body) {
+void HttpExchange::respond(int code, std::string_view type, std::string_view body) {
   start(code, type, body.size());
-  if (send(body)) finish();
+  append(body);
+  finished_ = true;
 }
 
-void Exchange::fail(const Status& status) {
+void HttpExchange::fail(const Status& status) {
   const int code = failure_code_.value_or(http_code(status.code));
   const std::string line =
       fmt::format("{{\"error\":{{\"code\":{},\"status\":\"{}\",\"message\":{}}}}}\n", code,
                   name_of(status.code), json_string(status.message));
   if (started_) {
     // A document that has broken off can only be cut short.
-    if (!length_ && send(line)) finish();
+    if (length_) return;
+    append(line);
+    append("");
+    finished_ = true;
     return;
   }
   if (status.code == Code::kUnauthenticated) add_header("WWW-Authenticate", "Bearer");

@@ -1,7 +1,4 @@
 // One HTTP request and its response, and whether their connection can carry another.
-//
-// Responses are written here and not by the library, because that must happen while a call holds
-// its ticket, and a stream's status is not known before it starts.
 #pragma once
 
 #include <functional>
@@ -17,16 +14,14 @@ namespace baht::server {
 inline constexpr std::string_view kJsonType = "application/json";
 inline constexpr std::string_view kLinesType = "application/x-ndjson";
 
-class Exchange {
+class HttpExchange {
  public:
-  /// `reader` is null if the body is not to be read. Unless `may_stay`, the connection ends here.
-  Exchange(HttpConnection& connection, const httplib::Request& request,
-           const httplib::ContentReader* reader, bool may_stay);
+  /// Unless `may_keep_alive`, the connection ends with this response.
+  HttpExchange(HttpConnection& connection, bool may_keep_alive);
 
   HttpConnection& connection() const { return connection_; }
-  const httplib::Request& request() const { return request_; }
+  const HttpRequest& request() const { return request_; }
 
-  bool has_unread_body() const { return body_is_unread_; }
   /// Hands the body to `take`, piece by piece while that returns true. False unless all of it came.
   bool read_body(const std::function<bool(std::string_view)>& take);
 
@@ -35,28 +30,29 @@ class Exchange {
   /// Gives `fail` a more telling code than its status has.
   void set_failure_code(int code) { failure_code_ = code; }
 
-  /// A response is one `start`, any number of `send`s and one `finish`, which return false if the
-  /// client is gone. With no `length` it is a stream. Its head leaves with its first bytes.
+  /// A long response is one `start`, any number of `send`s and one `finish`, which wait for the
+  /// client and return false if it is gone. With no `length` it is a stream. Its head leaves with
+  /// its first bytes.
   void start(int code, std::string_view type, std::optional<std::size_t> length);
   bool started() const { return started_; }
   bool send(std::string_view bytes);
   bool finish();
 
-  /// All three at once.
+  /// A whole response. Like `fail` it does not wait, and leaves its bytes to `ending`.
   void respond(int code, std::string_view type, std::string_view body);
   /// Responds with an error, or ends a stream with one.
   void fail(const Status& status);
 
-  /// Whether the next bytes on the connection are sure to be a new request.
-  bool stays() const { return finished_ && stays_; }
+  /// What the listener is to do once the handler has returned.
+  HttpEnding ending() && { return {std::move(unsent_), finished_ && keep_alive_}; }
 
  private:
   bool is_chunked() const;
+  void append(std::string_view bytes);
 
   HttpConnection& connection_;
-  const httplib::Request& request_;
-  const httplib::ContentReader* reader_;
-  bool stays_;
+  const HttpRequest& request_;
+  bool keep_alive_;
   bool body_is_unread_;
   bool started_ = false;
   bool finished_ = false;

@@ -6,21 +6,21 @@
 #include <string>
 
 #include "baht/server/address.h"
-#include "baht/server/tls.h"
+#include "baht/server/auth/tls.h"
 
 namespace baht::server {
 
 class Engine;
-class Reception;
+class CallGate;
 
-/// Serves from its construction to its destruction, before which the reception must have dismissed
-/// its calls.
+/// Serves from its construction to its destruction, before which the gate must have cancelled
+/// the running calls.
 class HttpGateway {
  public:
   /// `hosts` lists further names of this server, with commas between them. Throws InvalidInput for
   /// a bad one, and std::runtime_error if it cannot listen.
-  HttpGateway(Address address, const std::string& hosts, const std::optional<Tls>& tls,
-              Engine& engine, Reception& reception);
+  HttpGateway(Address address, const std::string& hosts, const std::optional<TlsPem>& tls,
+              Engine& engine, CallGate& gate);
   HttpGateway(const HttpGateway&) = delete;
   HttpGateway& operator=(const HttpGateway&) = delete;
   ~HttpGateway();

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "baht/core/model/error.h"
-#include "baht/server/wire.h"
+#include "baht/server/requests/wire.h"
 
 namespace baht::server {
 namespace {
@@ -21,9 +21,9 @@ namespace {
 namespace pb = google::protobuf;
 
 // Sees the text before protobuf does, whose parser is slow and forgives much.
-class JsonScreen final : public nlohmann::json::json_sax_t {
+class JsonValidator final : public nlohmann::json::json_sax_t {
  public:
-  JsonScreen(const Capacity& capacity, const std::function<bool()>& gone)
+  JsonValidator(const Capacity& capacity, const std::function<bool()>& gone)
       : capacity_(capacity), gone_(gone) {}
 
   bool null() override {
@@ -60,7 +60,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
 
   bool key(string_t& name) override {
     count_part();
-    Depth& level = levels_.back();
+    OpenValue& level = levels_.back();
     level.key = name.substr(0, kMostKeyBytes);
     // The same for both spellings.
     std::string plain = absl::AsciiStrToLower(level.key);
@@ -86,7 +86,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
   static constexpr std::size_t kMostKeys = 100;
   static constexpr std::size_t kMostDepth = 128;
 
-  struct Depth {
+  struct OpenValue {
     bool is_list = false;
     std::size_t index = 0;
     std::string key;
@@ -97,7 +97,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
 
   std::string path() const {
     std::string text;
-    for (const Depth& level : levels_) {
+    for (const OpenValue& level : levels_) {
       text +=
           level.is_list ? fmt::format("[{}]", level.index) : (text.empty() ? "" : ".") + level.key;
     }
@@ -140,7 +140,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
 
   const Capacity& capacity_;
   const std::function<bool()>& gone_;
-  std::vector<Depth> levels_;
+  std::vector<OpenValue> levels_;
   std::uint64_t parts_ = 0;
   std::uint64_t numbers_ = 0;
   std::uint64_t values_ = 0;
@@ -148,7 +148,7 @@ class JsonScreen final : public nlohmann::json::json_sax_t {
 };
 
 // MATLAB writes a field that is not set as [], which protobuf takes only for a list. null leaves
-// any field unset. `json` has passed the screen, so each list in it is the value of a field.
+// any field unset. `json` has passed the validator, so each list in it is the value of a field.
 std::string with_null_for_empty_lists(std::string_view json) {
   std::string text;
   text.reserve(json.size());
@@ -169,9 +169,9 @@ std::string with_null_for_empty_lists(std::string_view json) {
 }
 
 // Hands protobuf the text piece by piece, and no more of it once the caller has gone.
-class StoppableText final : public pb::io::CopyingInputStream {
+class StoppableJson final : public pb::io::CopyingInputStream {
  public:
-  StoppableText(std::string_view text, const std::function<bool()>& gone)
+  StoppableJson(std::string_view text, const std::function<bool()>& gone)
       : text_(text), gone_(gone) {}
 
   int Read(void* buffer, int size) override {
@@ -195,16 +195,16 @@ std::string wire_from_json(std::string_view json, const pb::Descriptor& type,
   if (json.starts_with("\xEF\xBB\xBF")) json.remove_prefix(3);
   if (json.empty()) return "";
   if (json.substr(0, 4).find('\0') != json.npos) refuse("the body must be UTF-8, not UTF-16");
-  JsonScreen screen(capacity, gone);
-  nlohmann::json::sax_parse(json.begin(), json.end(), &screen);
-  const std::string mended = screen.has_empty_list() ? with_null_for_empty_lists(json) : "";
-  if (screen.has_empty_list()) json = mended;
+  JsonValidator validator(capacity, gone);
+  nlohmann::json::sax_parse(json.begin(), json.end(), &validator);
+  const std::string mended = validator.has_empty_list() ? with_null_for_empty_lists(json) : "";
+  if (validator.has_empty_list()) json = mended;
 
   static pb::util::TypeResolver* const resolver =
       pb::util::NewTypeResolverForDescriptorPool("baht", pb::DescriptorPool::generated_pool());
   std::string wire;
   constexpr std::size_t kPieceBytes = 256 << 10;
-  StoppableText text(json, gone);
+  StoppableJson text(json, gone);
   pb::io::CopyingInputStreamAdaptor in(&text, static_cast<int>(std::min(json.size(), kPieceBytes)));
   pb::io::StringOutputStream out(&wire);
   const auto status = pb::util::JsonToBinaryStream(resolver, "baht/" + type.full_name(), &in, &out);
@@ -215,6 +215,16 @@ std::string wire_from_json(std::string_view json, const pb::Descriptor& type,
                                {{"type baht/", "type "}}));
   }
   return wire;
+}
+
+std::uint64_t bytes_to_convert(std::string_view json, const Capacity& capacity) {
+  // The parsers copy a long string several times. A number takes 9 bytes on the wire however short
+  // its text, in buffers that grow by doubling.
+  constexpr std::uint64_t kCopiesOfText = 7;
+  constexpr std::uint64_t kBytesPerNumber = 4 * 9;
+  const auto commas = static_cast<std::uint64_t>(std::ranges::count(json, ','));
+  return kCopiesOfText * json.size() +
+         kBytesPerNumber * std::min<std::uint64_t>(commas, capacity.request_bytes / sizeof(double));
 }
 
 }  // namespace baht::server

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "baht/server/capacity.h"
+#include "baht/server/admission/capacity.h"
 
 namespace google::protobuf {
 class Descriptor;
@@ -18,5 +18,8 @@ namespace baht::server {
 /// rounds to 0. An empty list leaves any field unset. Throws Stopped if `gone`.
 std::string wire_from_json(std::string_view json, const google::protobuf::Descriptor& type,
                            const Capacity& capacity, const std::function<bool()>& gone);
+
+/// An estimate of the memory that `wire_from_json` takes beside `json` itself.
+std::uint64_t bytes_to_convert(std::string_view json, const Capacity& capacity);
 
 }  // namespace baht::server

@@ -1,49 +1,37 @@
-// Accepts HTTP connections, and hands over each of their requests on the connection's own thread.
+// Accepts HTTP connections, and hands each of their requests to a handler.
+//
+// One thread does the input and output of all connections. A request has a thread of its own only
+// while its handler runs, so a connection that is idle, or slow with its head, has none.
 #pragma once
 
-#include <httplib.h>
-
-#include <atomic>
-#include <functional>
+#include <cstddef>
+#include <memory>
 #include <optional>
-#include <thread>
 
 #include "baht/server/address.h"
-#include "baht/server/http/exchange.h"
+#include "baht/server/auth/tls.h"
+#include "baht/server/http/connection.h"
 
 namespace baht::server {
 
-struct HttpHandlers {
-  /// Whether `serve` may want the body of a POST to this path.
-  std::function<bool(const std::string& path)> takes_body;
-  std::function<void(Exchange&)> serve;
-  /// For a request whose head cannot be read.
-  std::function<void(Exchange&)> refuse;
-  /// Whether clients should take their next request elsewhere.
-  std::function<bool()> is_closed;
+struct ListenerLimits {
+  /// Past this many, a new connection ends the one that has waited longest for its client.
+  std::size_t connections = 0;
+  /// Past this many running handlers, requests wait for one to return.
+  std::size_t handlers = 0;
 };
 
-class HttpListener final : private httplib::Server {
+class HttpListener {
  public:
-  /// Binds, and fills in the port. Throws std::runtime_error if it cannot. Connections past
-  /// `most_connections` wait to be accepted, so from half as many on none is kept open.
-  HttpListener(Address& address, const std::optional<Tls>& tls, int most_connections,
-               HttpHandlers handlers);
+  /// Binds, and fills in the port. Throws std::runtime_error if it cannot.
+  HttpListener(Address& address, const std::optional<TlsPem>& tls, const ListenerLimits& limits,
+               HttpHandler handler);
   /// Gives the last responses a moment to leave, then ends every connection.
-  ~HttpListener() override;
+  ~HttpListener();
 
  private:
-  void bind(Address& address);
-  void route_to_handlers();
-  void hand_over(const httplib::Request& request, const httplib::ContentReader* reader);
-  bool process_and_close_socket(socket_t socket) override;
-
-  TlsContext tls_;
-  int most_connections_;
-  HttpHandlers handlers_;
-  std::atomic<bool> stopping_ = false;
-  std::atomic<int> connections_ = 0;
-  std::thread acceptor_;
+  class EventLoop;
+  std::unique_ptr<EventLoop> loop_;
 };
 
 }  // namespace baht::server

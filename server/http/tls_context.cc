@@ -12,14 +12,14 @@
 namespace baht::server {
 namespace {
 
-bool set_up_tls(SSL_CTX* context, const Tls& tls) {
+bool set_up_tls(SSL_CTX* context, const TlsPem& tls) {
   if (context == nullptr) return false;
   SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
   SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION);
   // Sessions cannot be resumed with client certificates unless they have this.
   constexpr std::array<unsigned char, 4> kSessions = {'b', 'a', 'h', 't'};
   SSL_CTX_set_session_id_context(context, kSessions.data(), kSessions.size());
-  // The reception insists on a certificate, not the handshake, so that health needs none.
+  // The gate insists on a certificate, not the handshake, so that health needs none.
   if (!tls.client_ca.empty()) SSL_CTX_set_verify(context, SSL_VERIFY_PEER, nullptr);
   bool first = true;
   for (const auto& certificate : certificates_in(tls.certificate)) {
@@ -46,7 +46,7 @@ std::string certificate_text(const ASN1_STRING* text) {
 
 }  // namespace
 
-TlsContext make_tls_context(const Tls& tls) {
+TlsContext make_tls_context(const TlsPem& tls) {
   TlsContext context(SSL_CTX_new(TLS_server_method()));
   if (!set_up_tls(context.get(), tls)) {
     const char* const reason = ERR_reason_error_string(ERR_peek_last_error());

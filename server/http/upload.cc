@@ -3,28 +3,29 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/match.h>
 
-#include <charconv>
-
 #include "baht/core/model/error.h"
-#include "baht/server/heavy_work.h"
 #include "baht/server/http/json_reader.h"
+#include "baht/server/requests/wire.h"
 
 namespace baht::server {
 
-std::string Upload::read(const google::protobuf::Descriptor& type, const Visit& visit) {
-  if (exchange_.request().target.find('?') != std::string::npos) {
+std::string Upload::read(const google::protobuf::Descriptor& type, const AdmittedCall& call) {
+  if (exchange_.request().has_query) {
     refuse("the URL has a query, but a request's fields go into the JSON body of a POST");
   }
   if (exchange_.request().method != "POST") {
-    if (exchange_.has_unread_body())
+    if (exchange_.request().has_body())
       refuse("the GET has a body, but a request's fields need a POST");
     return "";
   }
   check_headers();
-  const std::string body = read_body(visit);
-  std::unique_lock turn(all_.heavy_conversion, std::defer_lock);
-  if (body.size() > kLightBytes) lock_unless_gone(turn, visit.gone);
-  std::string wire = wire_from_json(body, type, all_.capacity, visit.gone);
+  const std::string body = read_body(call);
+  if (body.size() > kLightBytes) {
+    const std::uint64_t bytes = bytes_to_convert(body, all_.capacity);
+    call.ticket.borrow({.held = body.size(), .least = bytes, .most = bytes}, LoanShare::kAll,
+                       call.gone);
+  }
+  std::string wire = wire_from_json(body, type, all_.capacity, call.gone);
   check_size(wire.size());
   return wire;
 }
@@ -42,32 +43,25 @@ void Upload::check_size(std::uint64_t bytes) {
 }
 
 void Upload::check_headers() {
-  const httplib::Request& request = exchange_.request();
-  const std::string type = request.get_header_value("Content-Type");
+  const HttpRequest& request = exchange_.request();
+  const std::string& type = request.content_type;
   if (!absl::EqualsIgnoreCase(absl::StripAsciiWhitespace(type.substr(0, type.find(';'))),
                               std::string(kJsonType))) {
     refuse_as(415, fmt::format("Content-Type is {}, but it must be {}", quote(type), kJsonType));
   }
-  if (const std::string coding = request.get_header_value("Content-Encoding");
+  if (const std::string& coding = request.content_encoding;
       !coding.empty() && coding != "identity") {
     refuse_as(415, fmt::format("Content-Encoding is {}, but the body must not be compressed",
                                quote(coding)));
   }
-  if (const std::string coding = request.get_header_value("Transfer-Encoding"); !coding.empty()) {
+  if (const std::string& coding = request.transfer_encoding; !coding.empty()) {
     if (absl::EqualsIgnoreCase(coding, "chunked")) return;
     refuse("Transfer-Encoding is {}, but it can only be chunked", quote(coding));
   }
-  const std::string length = request.get_header_value("Content-Length");
-  if (length.empty()) return;
-  std::uint64_t bytes = 0;
-  const auto number = std::from_chars(length.data(), length.data() + length.size(), bytes);
-  if (number.ec != std::errc() || *number.ptr != '\0') {
-    refuse("Content-Length is {}, but it must be a number of bytes", quote(length));
-  }
-  check_size(bytes);
+  check_size(request.content_length);
 }
 
-std::string Upload::read_body(const Visit& visit) {
+std::string Upload::read_body(const AdmittedCall& call) {
   std::string body;
   bool has_room = true;
   const auto take = [&](std::string_view piece) {
@@ -78,11 +72,11 @@ std::string Upload::read_body(const Visit& visit) {
     body += piece;
     return true;
   };
-  const bool whole = visit.ticket.talk([&] { return exchange_.read_body(take); });
-  visit.record.request_bytes = bytes_;
+  const bool whole = call.ticket.await_client([&] { return exchange_.read_body(take); });
+  call.record.request_bytes = bytes_;
   check_size(bytes_);
   if (!has_room) throw Busy("it has no room for another large upload", std::chrono::seconds(1));
-  if (!whole && visit.gone()) throw Stopped();
+  if (!whole && call.gone()) throw Stopped();
   if (!whole) refuse("the body broke off, or its chunks are malformed");
   return body;
 }

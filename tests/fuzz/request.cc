@@ -1,4 +1,4 @@
-// A request on its way through the server: validated, planned and, if it is tiny, computed.
+// A request on its way through the server: validated, decoded and, if it is tiny, computed.
 //
 // An input is an RPC's name, a line feed and the request, in the wire format or as text.
 #include <google/protobuf/stubs/logging.h>
@@ -6,11 +6,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "baht/core/run/stream.h"
-#include "baht/server/decode.h"
-#include "baht/server/plan.h"
-#include "baht/server/unknown_fields.h"
+#include "baht/server/requests/analysis_rpc.h"
+#include "baht/server/requests/unknown_fields.h"
 #include "tests/fuzz/mutation.h"
 #include "tests/fuzz/property.h"
 
@@ -43,36 +43,21 @@ void compute_if_tiny(const Job& job, const Selection& selection) {
   stream(job, selection, kLimits, workers, {.write = require_numbers});
 }
 
-/// Calls `use` with the request that `input` holds, if it is for this RPC.
-template <class Request, class Use>
-void read_as(std::string_view input, const Use& use) {
-  const std::string& type = Request::descriptor()->name();
-  const std::string heading = type.substr(0, type.rfind("Request")) + "\n";
-  if (!input.starts_with(heading)) return;
-  const std::string body(input.substr(heading.size()));
-  const google::protobuf::LogSilencer quiet;
-  Request request;
-  if (request.ParseFromString(body) ||
-      (google::protobuf::TextFormat::ParseFromString(body, &request) &&
-       request.ParseFromString(request.SerializeAsString()))) {
-    use(heading, request);
-  }
-}
-
+/// Calls `use` with the RPC that `input` names and the request that it holds, if it has both.
 template <class Use>
 void read_request(std::string_view input, const Use& use) {
-  read_as<v1::CouplingRequest>(input, use);
-  read_as<v1::MagnusRequest>(input, use);
-  read_as<v1::ConvergenceRequest>(input, use);
-  read_as<v1::DynamicsRequest>(input, use);
-  read_as<v1::ResponseRequest>(input, use);
-  read_as<v1::SensitivityRequest>(input, use);
-  read_as<v1::ScoreRequest>(input, use);
-  read_as<v1::OptimizeRequest>(input, use);
-  read_as<v1::SearchRequest>(input, use);
-  read_as<v1::ConvertRequest>(input, use);
-  read_as<v1::FramesRequest>(input, use);
-  read_as<v1::SequencesRequest>(input, use);
+  for (const server::AnalysisRpc& rpc : server::list_analyses()) {
+    const std::string heading = std::string(rpc.method) + "\n";
+    if (!input.starts_with(heading)) continue;
+    const std::string body(input.substr(heading.size()));
+    const google::protobuf::LogSilencer quiet;
+    const std::unique_ptr<google::protobuf::Message> request(rpc.request.New());
+    if (request->ParseFromString(body) ||
+        (google::protobuf::TextFormat::ParseFromString(body, request.get()) &&
+         request->ParseFromString(request->SerializeAsString()))) {
+      use(rpc, *request);
+    }
+  }
 }
 
 }  // namespace
@@ -82,12 +67,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace baht::fuzz;
   using namespace baht::server;
   static const bool show = std::getenv("BAHT_FUZZ_SHOW") != nullptr;
-  read_request(as_text(data, size), [](const std::string& heading, const auto& request) {
-    if (show) fmt::print(stderr, "{}{}", heading, request.DebugString());
+  read_request(as_text(data, size), [](const AnalysisRpc& rpc, const auto& request) {
+    if (show) fmt::print(stderr, "{}\n{}", rpc.method, request.DebugString());
     unless_refused([&] {
       refuse_unknown_fields(request);
-      const baht::Job job = plan(request, kLimits);
-      compute_if_tiny(job, decode(request.selection()));
+      const DecodedRequest decoded = rpc.decode(request, kLimits);
+      compute_if_tiny(decoded.job, decoded.selection);
       return true;
     });
   });
@@ -101,10 +86,10 @@ extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t s
   std::minstd_rand random(seed);
   std::string changed;
   if (random() % 8 != 0) {
-    read_request(as_text(data, size), [&](const std::string& heading, auto& request) {
+    read_request(as_text(data, size), [&](const baht::server::AnalysisRpc& rpc, auto& request) {
       do mutate(request, random);
       while (random() % 3 == 0);
-      changed = heading + request.SerializeAsString();
+      changed = std::string(rpc.method) + "\n" + request.SerializeAsString();
     });
   }
   if (changed.empty() || changed.size() > most) return LLVMFuzzerMutate(data, size, most);

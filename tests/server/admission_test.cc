@@ -1,4 +1,4 @@
-#include "baht/server/admission.h"
+#include "baht/server/admission/admission.h"
 
 #include <gmock/gmock.h>
 #include <sys/resource.h>
@@ -8,8 +8,9 @@
 #include <future>
 
 #include "baht/core/model/error.h"
-#include "baht/server/container.h"
+#include "baht/server/admission/process_resources.h"
 #include "baht/server/engine.h"
+#include "baht/v1/coupling.pb.h"
 
 namespace baht::server {
 namespace {
@@ -56,10 +57,11 @@ TEST(Admission, ALoanDelaysALargeCallButNotASmallOne) {
   Admission admission(tight());
   Calls calls{admission};
   const auto gone = [] { return true; };
-  const Need need{.least = 100'000'000, .most = 1'000'000'000};
+  const MemoryNeed need{.least = 100'000'000, .most = 1'000'000'000};
   // Seven eighths are for large calls.
-  EXPECT_EQ(calls.tickets.emplace_back(admission, nullptr).borrow(need, Share::kHalf, gone).bytes,
-            350'000'000);
+  EXPECT_EQ(
+      calls.tickets.emplace_back(admission, nullptr).borrow(need, LoanShare::kHalf, gone).bytes,
+      350'000'000);
   EXPECT_EQ(admission.load().memory_bytes, 350'000'000);
   Ticket& large = calls.reserve({1, 5e8});
   EXPECT_THROW(large.await_turn(gone), Stopped);
@@ -71,12 +73,12 @@ TEST(Admission, ALoanDelaysALargeCallButNotASmallOne) {
 TEST(Admission, ReadersWaitForEachOthersMemoryUnlessTheyAreLight) {
   Admission admission(tight());
   const auto gone = [] { return true; };
-  Need need{.least = 1'000'000, .most = 1'000'000'000};
+  MemoryNeed need{.least = 1'000'000, .most = 1'000'000'000};
   Ticket first(admission, nullptr);
-  EXPECT_EQ(first.borrow(need, Share::kAll, gone).bytes, 700'000'000);
-  EXPECT_THROW(Ticket(admission, nullptr).borrow(need, Share::kHalf, gone), Stopped);
+  EXPECT_EQ(first.borrow(need, LoanShare::kAll, gone).bytes, 700'000'000);
+  EXPECT_THROW(Ticket(admission, nullptr).borrow(need, LoanShare::kHalf, gone), Stopped);
   need.light = true;
-  EXPECT_EQ(Ticket(admission, nullptr).borrow(need, Share::kHalf, gone).bytes, need.least);
+  EXPECT_EQ(Ticket(admission, nullptr).borrow(need, LoanShare::kHalf, gone).bytes, need.least);
 }
 
 TEST(Admission, LongWorkLeavesRoomForShorterWork) {
@@ -124,7 +126,7 @@ TEST(Admission, AClientThatStopsReadingLosesItsPlaceAndThenItsCall) {
   Ticket stalled(admission, [&] { aborted.set_value(); });
   stalled.reserve(kSeconds);
   const std::jthread writer([&] {
-    stalled.talk([&] {
+    stalled.await_client([&] {
       aborted.get_future().wait();
       return false;
     });
@@ -146,7 +148,7 @@ v1::CouplingRequest coupling_of(const std::string& sequence, std::uint64_t point
   return request;
 }
 
-const Rpc kCoupling = rpc_of<v1::CouplingRequest, v1::CouplingResponse>("Coupling");
+const AnalysisRpc kCoupling = *std::ranges::find(list_analyses(), "Coupling", &AnalysisRpc::method);
 
 // The rows of an answer. `on_chunk` may block, as a client that stops reading would.
 std::uint64_t rows_of(
@@ -182,31 +184,31 @@ TEST(Fairness, ALongSequenceIsStillAnsweredUpToTheLimit) {
               ThrowsAbout<InvalidInput>("100000"));
 }
 
-TEST(Fairness, ARefusedRequestIsPlannedOnce) {
-  static int plans = 0;
-  Rpc counted = kCoupling;
-  counted.plan = [](const Rpc::Message& request, const Limits& limits) {
-    ++plans;
-    return kCoupling.plan(request, limits);
+TEST(Fairness, ARefusedRequestIsDecodedOnce) {
+  static int decodings = 0;
+  AnalysisRpc counted = kCoupling;
+  counted.decode = [](const AnalysisRpc::Message& request, const Limits& limits) {
+    ++decodings;
+    return kCoupling.decode(request, limits);
   };
   Engine engine(1, {.memory_bytes = 4'000'000'000});
   Ticket ticket = engine.enter({});
   v1::Chunk chunk;
-  plans = 0;
+  decodings = 0;
   EXPECT_THROW(engine.answer(counted, coupling_of("90q", 1).SerializeAsString(), ticket, {chunk}),
                InvalidInput);
-  EXPECT_EQ(plans, 1);
+  EXPECT_EQ(decodings, 1);
 }
 
 TEST(Fairness, ALongSequenceIsAnsweredWhileAnotherIsBeingRead) {
   static Engine* engine = nullptr;
   Engine shared(1, {.memory_bytes = 4'000'000'000});
   engine = &shared;
-  Rpc slow = kCoupling;
-  slow.plan = [](const Rpc::Message& request, const Limits& limits) {
+  AnalysisRpc slow = kCoupling;
+  slow.decode = [](const AnalysisRpc::Message& request, const Limits& limits) {
     EXPECT_GT(engine->load().memory_bytes, 400 * limits.steps) << "reading is not counted";
     EXPECT_EQ(rows_of(*engine, coupling_of("udd-30000", 1).SerializeAsString()), 1);
-    return kCoupling.plan(request, limits);
+    return kCoupling.decode(request, limits);
   };
   Ticket ticket = shared.enter({});
   v1::Chunk chunk;
@@ -217,8 +219,10 @@ TEST(Fairness, ALongSequenceIsAnsweredWhileAnotherIsBeingRead) {
 
 TEST(Fairness, ReadingStopsWhenTheCallerIsGone) {
   Engine engine(1, {});
-  Rpc watched = kCoupling;
-  watched.plan = [](const Rpc::Message&, const Limits&) -> Question { refuse("it was read"); };
+  AnalysisRpc watched = kCoupling;
+  watched.decode = [](const AnalysisRpc::Message&, const Limits&) -> DecodedRequest {
+    refuse("it was read");
+  };
   // One is small enough to be parsed at once, and the other has many bytes in one field.
   v1::CouplingRequest many_steps;
   for (int i = 0; i < 5000; ++i)
@@ -267,36 +271,37 @@ TEST(Fairness, ARequestOfCountlessPartsIsRefusedBeforeItIsParsed) {
               ThrowsAbout<InvalidInput>("more parts"));
 }
 
-Allowance allowance_with(const std::vector<std::pair<std::string, std::string>>& files) {
+ProcessResources resources_with(const std::vector<std::pair<std::string, std::string>>& files) {
   const std::filesystem::path root = testing::TempDir() + "baht-root-" + std::to_string(getpid());
   for (const auto& [path, text] : files) {
     create_directories((root / path).parent_path());
     std::ofstream(root / path) << text;
   }
-  const Allowance allowance = read_allowance(root);
+  const ProcessResources resources = read_process_resources(root);
   remove_all(root);
-  return allowance;
+  return resources;
 }
 
 TEST(Container, TheTightestControlGroupSetsCoresAndMemory) {
-  const Allowance second = allowance_with({{"proc/self/cgroup", "0::/pod/baht\n"},
-                                           {"sys/fs/cgroup/pod/cpu.max", "50000 100000\n"},
-                                           {"sys/fs/cgroup/pod/memory.max", "max\n"},
-                                           {"sys/fs/cgroup/pod/baht/cpu.max", "max 100000\n"},
-                                           {"sys/fs/cgroup/pod/baht/memory.max", "268435456\n"}});
+  const ProcessResources second =
+      resources_with({{"proc/self/cgroup", "0::/pod/baht\n"},
+                      {"sys/fs/cgroup/pod/cpu.max", "50000 100000\n"},
+                      {"sys/fs/cgroup/pod/memory.max", "max\n"},
+                      {"sys/fs/cgroup/pod/baht/cpu.max", "max 100000\n"},
+                      {"sys/fs/cgroup/pod/baht/memory.max", "268435456\n"}});
   EXPECT_EQ(second.cores, 1);
   EXPECT_EQ(second.memory_bytes, 268435456);
-  const Allowance first =
-      allowance_with({{"proc/self/cgroup", "4:memory:/docker/a\n3:cpu,cpuacct:/docker/a\n"},
+  const ProcessResources first =
+      resources_with({{"proc/self/cgroup", "4:memory:/docker/a\n3:cpu,cpuacct:/docker/a\n"},
                       {"sys/fs/cgroup/memory/memory.limit_in_bytes", "1000000\n"},
                       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n"},
                       {"sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n"}});
-  EXPECT_EQ(first.cores, allowance_with({}).cores);
+  EXPECT_EQ(first.cores, resources_with({}).cores);
   EXPECT_EQ(first.memory_bytes, 1000000);
 }
 
 TEST(Container, TheLimitAtWhichAGroupIsThrottledCountsToo) {
-  EXPECT_EQ(allowance_with({{"proc/self/cgroup", "0::/baht\n"},
+  EXPECT_EQ(resources_with({{"proc/self/cgroup", "0::/baht\n"},
                             {"sys/fs/cgroup/memory.high", "max\n"},
                             {"sys/fs/cgroup/baht/memory.high", "2000000\n"},
                             {"sys/fs/cgroup/baht/memory.max", "3000000\n"}})
@@ -321,9 +326,9 @@ TEST(Container, WhatUlimitLeavesBoundsTheMemory) {
     getrlimit(resource, &before);
     const rlimit lower{own_bytes(used) + kLeft, before.rlim_max};
     ASSERT_EQ(setrlimit(resource, &lower), 0);
-    const Allowance allowance = allowance_with({});
+    const ProcessResources resources = resources_with({});
     setrlimit(resource, &before);
-    EXPECT_NEAR(static_cast<double>(allowance.memory_bytes), kLeft, 16 << 20) << used;
+    EXPECT_NEAR(static_cast<double>(resources.memory_bytes), kLeft, 16 << 20) << used;
   }
 }
 

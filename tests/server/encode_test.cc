@@ -1,4 +1,4 @@
-#include "baht/server/encode.h"
+#include "baht/server/requests/encode.h"
 
 #include <gmock/gmock.h>
 
@@ -21,7 +21,7 @@ std::size_t round_trip(const Table& table) {
   std::size_t rows = 0;
   std::size_t messages = 0;
   v1::Chunk message;
-  Encoder encoder({{"axis", 3}}, message, [&] {
+  ChunkEncoder encoder({{"axis", 3}}, message, [&] {
     EXPECT_LT(message.ByteSizeLong(), 1'100'000);
     EXPECT_EQ(message.offset(), 10 + rows);
     EXPECT_EQ(message.dimensions_size(), messages == 0 ? 1 : 0);

@@ -13,6 +13,7 @@
 #include "baht/v1/service.pb.h"
 #include "tests/end_to_end/process.h"
 #include "tests/server/certify.h"
+#include "tests/server/gateway.h"
 
 namespace baht::server::gateway {
 namespace {
@@ -20,62 +21,6 @@ namespace {
 using nlohmann::json;
 using testing::HasSubstr;
 using testing::Not;
-using Words = std::vector<std::string>;
-
-const std::string kJson = "Content-Type: application/json";
-const std::string kLines = "Accept: application/x-ndjson";
-
-test::Launch launch(Words flags) {
-  flags.insert(flags.begin(), BAHT_BUILT_SERVER);
-  return {.words = flags,
-          .environment = {{"BAHT_LISTEN", "127.0.0.1:0"}, {"BAHT_HTTP", "127.0.0.1:0"}}};
-}
-
-struct Answer {
-  /// 0 if there was no response.
-  int code = 0;
-  std::string head;
-  std::string body;
-};
-
-struct Gateway {
-  explicit Gateway(const Words& flags = {}) : process(launch(flags)) {
-    test::listening_address(process);
-    std::istringstream(process.out().substr(process.out().find("\nhttp on ") + 9)) >> url;
-  }
-
-  test::Launch curl(const std::string& path, Words words, const std::string& body = "") const {
-    words.insert(words.begin(), {"/usr/bin/env", "curl", "-qsi", "--noproxy", "*", url + path});
-    if (!body.empty()) words.insert(words.end(), {"-HExpect:", "--data-binary", "@body"});
-    return {.words = words, .files = {{"body", body}}};
-  }
-
-  Answer ask(const std::string& path, const Words& words = {}, const std::string& body = "") const {
-    const std::string out = test::Process(curl(path, words, body)).finish().out;
-    const std::size_t end = out.find("\r\n\r\n");
-    if (end == out.npos) return {};
-    return {std::stoi(out.substr(9, 3)), out.substr(0, end), out.substr(end + 4)};
-  }
-
-  bool logs(const std::string& text) const {
-    return test::eventually([&] { return process.err().find(text) != std::string::npos; });
-  }
-
-  test::Process process;
-  std::string url;
-};
-
-// The coupling of a bare delay of 1 µs.
-std::string sweep(const std::string& points, const std::string& selection = "") {
-  return R"({"experiment": {"sequence": {"steps": {"steps": [{"delay": {"taus": 1}}]}},
-             "durationS": 1e-6}, "selection": {)" +
-         selection +
-         R"(}, "sweep": [{"parameter": "detuning_hz", "range": {"stop": 1e6, "count": )" + points +
-         "}}]}";
-}
-
-// Hours of work, whose answer is one row.
-const std::string kEndless = sweep("1e11", R"("top": 1)");
 
 TEST(Http, ADocumentHoldsWhatAStreamHoldsInManyLines) {
   const Gateway server;
@@ -233,6 +178,45 @@ TEST(Http, ALongBodyIsReadWholeAndOnlyWhileItsCallerWaits) {
   EXPECT_TRUE(axis.parameter() == text);
   EXPECT_TRUE(std::ranges::equal(axis.list().values(), values));
   EXPECT_THROW(wire_from_json(body, *axis.descriptor(), {}, [] { return true; }), Stopped);
+}
+
+TEST(Http, ConvertingALargeBodyCountsAgainstTheMemory) {
+  const Gateway server({"--max-memory-bytes", "20MB"});
+  // Blanks leave nothing on the wire, so only the conversion can be past the limit.
+  EXPECT_EQ(server.ask("/v1/info", {"-H", kJson}, "{}" + std::string(1'000'000, ' ')).code, 200);
+  const Answer answer = server.ask("/v1/info", {"-H", kJson}, "{}" + std::string(8'000'000, ' '));
+  EXPECT_EQ(answer.code, 400);
+  EXPECT_THAT(answer.body, HasSubstr("max_memory_bytes"));
+}
+
+TEST(Http, OneHeaderLineMayTakeNearlyAllOfTheLimit) {
+  const Gateway server;
+  EXPECT_EQ(server.ask("/v1/info", {"-HCookie: " + std::string(65'000, 'x')}).code, 200);
+  EXPECT_EQ(server.ask("/" + std::string(20'000, 'x')).code, 404);
+  const Answer answer = server.ask("/v1/info", {"-HCookie: " + std::string(66'000, 'x')});
+  EXPECT_EQ(answer.code, 400);
+  EXPECT_THAT(answer.body, HasSubstr("limit of 65536 bytes"));
+}
+
+TEST(Http, TlsCarriesALongBodyAndALongAnswerOnOneConnection) {
+  const test::Folder folder;
+  const auto path = [&](const char* name) { return (folder.path() / name).string(); };
+  test::certify(folder, "ca");
+  test::certify(folder, "host", "ca");
+  const Gateway server({"--tls-cert", path("host.pem"), "--tls-key", path("host.key")});
+  const std::string request = sweep("20000") + std::string(300'000, ' ');
+  const Words words = {"--cacert", path("ca.pem"), "-H", kJson};
+  EXPECT_EQ(json::parse(server.ask("/v1/coupling", words, request).body)["chunk"]["rows"], "20000");
+
+  const auto twice = [&](const char* version) {
+    Words more = words;
+    more.insert(more.end(), {version, "--no-alpn", "-H", kLines, "-ofirst", "-osecond",
+                             "-w%{num_connects} %{exitcode};", server.url + "/v1/coupling"});
+    return test::Process(server.curl("/v1/coupling", more, sweep("3"))).finish().out;
+  };
+  EXPECT_EQ(twice("--http1.1"), "1 0;0 0;");
+  // Here only the end of TLS marks the end of the stream.
+  EXPECT_EQ(twice("--http1.0"), "1 0;1 0;");
 }
 
 TEST(Http, OneConnectionCarriesCallAfterCall) {

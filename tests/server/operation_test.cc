@@ -14,8 +14,8 @@
 
 #include "baht/core/model/error.h"
 #include "baht/core/run/machine.h"
-#include "baht/server/access.h"
 #include "baht/server/address.h"
+#include "baht/server/auth/access.h"
 #include "baht/server/server.h"
 #include "baht/v1/service.grpc.pb.h"
 #include "tests/end_to_end/process.h"
@@ -266,7 +266,7 @@ TEST_F(Guarded, ATokenFileReadsTheSameHoweverItWasSaved) {
   for (const char c : text) utf16 += {c, '\0'};
   for (const std::string& bytes : {text, "\xef\xbb\xbf" + text, utf16}) {
     folder_.write("saved", bytes);
-    const Access access{read_tokens(path("saved"))};
+    const AccessPolicy access{read_tokens(path("saved"))};
     EXPECT_EQ(identify({kBearer}, access), "bob");
     EXPECT_EQ(identify({"Bearer a#second#token#0"}, access), "bob");
   }
@@ -275,10 +275,10 @@ TEST_F(Guarded, ATokenFileReadsTheSameHoweverItWasSaved) {
 TEST(TokenFile, AMistakeIsPlacedButNotQuoted) {
   for (const std::string& line : Words{kToken, "b," + kToken, "b c " + kToken, "Name Token",
                                        "b \"" + kToken + '"', "b " + kToken}) {
-    EXPECT_THAT([&] { Tokens("a " + kToken + "\n" + line); },
+    EXPECT_THAT([&] { BearerTokens("a " + kToken + "\n" + line); },
                 ThrowsMessage<InvalidInput>(AllOf(HasSubstr("line 2"), Not(HasSubstr(kToken)))));
   }
-  EXPECT_THROW(Tokens("# nobody\n"), InvalidInput);
+  EXPECT_THROW(BearerTokens("# nobody\n"), InvalidInput);
 }
 
 TEST(Exposure, OnlyLoopbackAndUnixSocketsAreLocal) {

@@ -1,0 +1,19 @@
+#include "baht/server/requests/analysis_rpc.h"
+
+namespace baht::server {
+
+// The build writes analyses.inc, with BAHT_ANALYSIS(NAME) for each analysis.
+#define BAHT_ANALYSIS(name) AnalysisRpc name##_rpc();
+#include "analyses.inc"
+#undef BAHT_ANALYSIS
+
+const std::vector<AnalysisRpc>& list_analyses() {
+  static const std::vector<AnalysisRpc> kAnalyses = {
+#define BAHT_ANALYSIS(name) name##_rpc(),
+#include "analyses.inc"
+#undef BAHT_ANALYSIS
+  };
+  return kAnalyses;
+}
+
+}  // namespace baht::server
