@@ -2,6 +2,16 @@
 
 baht_compile_by_folder(baht_core baht_server baht_client baht_cli baht_cli_text)
 
+# These folders of the command line need the same large headers, so they share one unit.
+foreach(target IN ITEMS baht_cli baht_cli_text)
+  if(TARGET ${target})
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources INCLUDE REGEX "^(commands|options|output)/")
+    list(TRANSFORM sources PREPEND "${PROJECT_SOURCE_DIR}/client/cli/")
+    set_source_files_properties(${sources} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP cli)
+  endif()
+endforeach()
+
 # Every generated source has two private arrays of the same names, which the macros tell apart.
 set_target_properties(
   baht_proto

@@ -15,17 +15,10 @@ _baht() {
     words=$(_baht_listed "$program" | grep -vx baht)
   elif [[ $word == -* ]]; then
     words=$(_baht_listed "$program" "${COMP_WORDS[1]}")
+  elif [[ $previous == -* ]]; then
+    words=$("$program" --choices "${COMP_WORDS[1]}" "$previous" 2>/dev/null)
   else
-    case $previous in
-      --format) if [[ ${COMP_WORDS[1]} == paper ]]; then words="png svg pdf"; else words="table csv json"; fi ;;
-      --signal) words="dc ac sine" ;;
-      --spacing) words="gap centre" ;;
-      --method) words="contour permutation" ;;
-      --lineshape) words="gaussian lorentzian" ;;
-      --to) words="notation open-controls qasm" ;;
-      -*) ;;
-      *) words="$(BAHT_SERVER='' "$program" sequences --format csv --columns name 2>/dev/null | tail -n +2)" ;;
-    esac
+    words="$(BAHT_SERVER='' "$program" sequences --format csv --columns name 2>/dev/null | tail -n +2)"
   fi
   # Where nothing matches, the shell goes on to file names.
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")

@@ -5,9 +5,8 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
-Json = dict[str, Any]
+from api_calls import Json, command_options, flag_options, keyword_of, own_files
 
 # A comment's place is a path of field numbers in descriptor.proto. Fields, enum values and methods
 # are all number 2 of what holds them.
@@ -20,7 +19,8 @@ INTRODUCTION = """\
 <!-- Made from proto/baht/v1 by `tools/api update`. Edit the protos, not this page. -->
 
 Every call, message and result column of `baht.v1`. [The gRPC API](api.md) says how they fit
-together. Of the fields that are marked as one of a group, at most one may be set.
+together. Of the fields that are marked as one of a group, at most one may be set. A field's
+flag and Python keyword work in every call whose request holds it, unless the call refuses it.
 """
 
 
@@ -83,16 +83,38 @@ def type_of(field: Json, message: Json) -> str:
     return f"repeated {name}" if field["label"] == "LABEL_REPEATED" else name
 
 
+def client_names(field: Json) -> dict[str, str]:
+    options = flag_options(field)
+    if not options:
+        return {"flag": "", "keyword": ""}
+    flag = "" if options.get("pythonOnly") else f"`--{options['name']}`"
+    return {"flag": flag, "keyword": f"`{keyword_of(field)}`"}
+
+
 def cells(member: Json, definition: Definition) -> dict[str, str]:
     name = f"`{member['name']}`"
     if definition.kind == "service":
         stream = "a stream of " if member.get("serverStreaming") else ""
         takes, gives = link(member["inputType"]), stream + link(member["outputType"])
-        return {"call": name, "takes": takes, "gives": gives}
+        options = command_options(member)
+        refuses = ", ".join(f"`{path}`" for path in options.get("refuses", []))
+        command = f"`baht {options['name']}`"
+        return {
+            "call": name,
+            "command": command,
+            "takes": takes,
+            "gives": gives,
+            "refuses": refuses,
+        }
     number = str(member.get("number", 0))
     if definition.kind == "enumType":
         return {"value": name, "number": number}
-    return {"field": name, "number": number, "type": type_of(member, definition.description)}
+    row = {"field": name, "number": number, "type": type_of(member, definition.description)}
+    return (
+        row | client_names(member)
+        if any(map(flag_options, members(definition.description)))
+        else row
+    )
 
 
 def section(definition: Definition) -> str:
@@ -102,6 +124,7 @@ def section(definition: Definition) -> str:
             members(definition.description), definition.member_comments, strict=True
         )
     ]
+    rows.sort(key=lambda row: int(row.get("number", 0)))
     lines = [f"### {definition.name}", "", prose(definition.comment), ""]
     if rows:
         table = [list(rows[0]), ["---"] * len(rows[0]), *(list(row.values()) for row in rows)]
@@ -126,7 +149,7 @@ def reading_order(files: list[Json]) -> list[Json]:
 
 def main() -> None:
     parts = [INTRODUCTION]
-    for file in reading_order(json.load(sys.stdin)["file"]):
+    for file in reading_order(own_files(json.load(sys.stdin))):
         parts.append(f"## [{file['name'].rpartition('/')[2]}](../proto/{file['name']})\n")
         parts += map(section, definitions(file))
     sys.stdout.write("\n".join(parts))

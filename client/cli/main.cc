@@ -8,9 +8,9 @@
 #include <cstdlib>
 #include <exception>
 
-#include "baht/cli/arguments.h"
-#include "baht/cli/connection.h"
-#include "baht/cli/output.h"
+#include "baht/cli/options/arguments.h"
+#include "baht/cli/options/connection.h"
+#include "baht/cli/output/console.h"
 #include "baht/cli/run.h"
 #include "baht/core/model/error.h"
 

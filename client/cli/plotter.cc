@@ -21,6 +21,16 @@ bool is_sweep(const GivenFlag& given) {
              parse_values(given.value, given.flag->quantity, given.flag->name));
 }
 
+/// Whether a flag that cannot be swept says what was simulated, and so belongs in the title.
+bool describes_experiment(const Flag& flag) {
+  using enum FlagKind;
+  // A choice that stands directly in a request picks a method, and leaves the physics alone.
+  if (flag.kind == kChoice) return flag.path.find('.') != flag.path.npos;
+  return !flag.path.empty() &&
+         (flag.kind == kSignal || flag.kind == kText || flag.kind == kWord || flag.kind == kFile ||
+          flag.kind == kTextOrFile || flag.kind == kValues);
+}
+
 /// The sequence, and the settings that no axis shows.
 std::string title_of(const Invocation& invocation) {
   const std::string quoted = quote(invocation.sequences.front(), kMostTitleBytes);
@@ -36,10 +46,7 @@ std::string title_of(const Invocation& invocation) {
                                                                             : "";
       title += fmt::format(", {} {}", flag.name.substr(2),
                            format_value(parse_value(given.value, flag.quantity, flag.name), unit));
-    } else if (flag.kind == FlagKind::kSignal || flag.kind == FlagKind::kState ||
-               flag.kind == FlagKind::kWord || flag.kind == FlagKind::kNoise ||
-               flag.kind == FlagKind::kSystem || flag.kind == FlagKind::kValues ||
-               flag.name == "--spacing" || flag.name == "--lineshape") {
+    } else if (describes_experiment(flag)) {
       title += fmt::format(", {} {}", flag.name.substr(2),
                            given.value.size() <= kMostTitleBytes ? given.value : "as given");
     }
@@ -75,7 +82,7 @@ void Plotter::append(const v1::Chunk& chunk) {
 void Plotter::check_shape() {
   const Command& command = *invocation_.command;
   std::erase_if(result_.dimensions, [&](const client::Dimension& dimension) {
-    return dimension.size == 1 || dimension.name == command.plotting.inner_dimension;
+    return dimension.size == 1 || dimension.name == command.row_axis;
   });
   if (result_.dimensions.size() > command.plotting.most_axes) {
     if (command.plotting.most_axes == 0) {

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "baht/cli/arguments.h"
+#include "baht/cli/options/arguments.h"
 #include "baht/client/table.h"
 
 namespace baht::cli {

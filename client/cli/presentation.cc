@@ -6,16 +6,12 @@
 #include <cmath>
 #include <vector>
 
-#include "baht/cli/field.h"
-#include "baht/core/model/error.h"
-#include "baht/v1/convergence.pb.h"
-#include "baht/v1/magnus.pb.h"
+#include "baht/cli/options/field.h"
+#include "baht/v1/experiment.pb.h"
+#include "baht/v1/table.pb.h"
 
 namespace baht::cli {
 namespace {
-
-/// The spin products that the readable table shows of a system's terms, unless told otherwise.
-constexpr std::uint32_t kTableProducts = 6;
 
 /// The significant digits that tell apart values which differ by this fraction of their size.
 int digits_for(double relative_step) {
@@ -48,76 +44,24 @@ int digits_for(const v1::Axis& axis) {
              : digits_for(std::vector<double>(values.begin(), values.end()));
 }
 
-/// In the readable table, a system's terms come with their largest products. Only JSON has
-/// matrices.
-void fit_magnus(v1::MagnusRequest& request, const Invocation& invocation, Format format,
-                TableStyle& style) {
-  const auto& chosen = request.selection().columns();
-  request.set_matrices(format == Format::kJson);
-  for (const std::string& name : chosen) {
-    if (format != Format::kJson && name.starts_with("matrix")) {
-      refuse("--columns has {}, but matrices need --format json", quote(name));
-    }
-  }
-  if (format != Format::kTable || !chosen.empty()) return;
-  if (invocation.value("--system") && !invocation.value("--products")) {
-    request.set_products(kTableProducts);
-  }
-  style.products_below = request.products() > 0;
-}
-
-bool is_chosen(const v1::Selection& selection, std::string_view name) {
-  return std::count(selection.columns().begin(), selection.columns().end(), name) > 0;
-}
-
-/// The readable table ends with the verdict, and marks each radius with its kind.
-void fit_convergence(v1::ConvergenceRequest& request, Format format, TableStyle& style) {
-  v1::Selection& selection = *request.mutable_selection();
-  style.verdict = format == Format::kTable && selection.columns().empty();
-  request.set_verdict(style.verdict || is_chosen(selection, "verdict"));
-  if (style.verdict) style.hidden = {"radius_kind", "verdict", "tau_s"};
-  if (format == Format::kTable && is_chosen(selection, "radius_s") &&
-      !is_chosen(selection, "radius_kind")) {
-    selection.add_columns("radius_kind");
-    style.hidden = {"radius_kind"};
-  }
-}
-
-void fit_table(v1::Selection& selection, const Command& command, TableStyle& style) {
-  style.wrap_last_column = !command.table_columns.empty();
-  style.error_column = command.error_column;
-  if (selection.columns().empty()) {
-    for (const std::string_view name : command.table_columns) {
-      selection.add_columns(std::string(name));
-    }
-  } else if (!command.error_column.empty() && !is_chosen(selection, command.error_column)) {
-    selection.add_columns(style.error_column);
-    style.hide_error_column = true;
-  }
-}
-
 }  // namespace
 
-TableStyle fit_to_format(google::protobuf::Message& request, const Invocation& invocation,
-                         Format format) {
-  TableStyle style;
-  if (const Field sweep = field_at(request, "sweep"); sweep.descriptor != nullptr) {
+Presentation fit_to_format(google::protobuf::Message& request, const Invocation& invocation,
+                           OutputFormat format) {
+  Presentation presentation{format};
+  if (const RequestField sweep = field_at(request, "sweep"); sweep.descriptor != nullptr) {
     for (const v1::Axis& axis :
          sweep.access().GetRepeatedFieldRef<v1::Axis>(request, sweep.descriptor)) {
-      style.swept_digits[axis.parameter()] = digits_for(axis);
+      presentation.style.swept_digits[axis.parameter()] = digits_for(axis);
     }
   }
-  if (auto* magnus = dynamic_cast<v1::MagnusRequest*>(&request)) {
-    fit_magnus(*magnus, invocation, format, style);
-  }
-  if (auto* convergence = dynamic_cast<v1::ConvergenceRequest*>(&request)) {
-    fit_convergence(*convergence, format, style);
-  }
-  const Field selection = field_at(request, "selection");
-  if (format == Format::kTable && selection.descriptor != nullptr) {
-    fit_table(selection.as<v1::Selection>(), *invocation.command, style);
-  }
-  return style;
+  if (invocation.command->present != nullptr)
+    invocation.command->present(request, invocation, presentation);
+  return presentation;
+}
+
+bool is_chosen(const v1::Selection& selection, std::string_view column) {
+  return std::count(selection.columns().begin(), selection.columns().end(), column) > 0;
 }
 
 }  // namespace baht::cli

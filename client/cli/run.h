@@ -1,12 +1,12 @@
 // Carries out one command.
 #pragma once
 
-#include "baht/cli/arguments.h"
+#include "baht/cli/options/arguments.h"
 
 namespace baht::cli {
 
-/// Makes the call and writes its result as it arrives. Throws InvalidInput for refused input,
-/// whether this program or the server refuses it.
+/// Reads the files that the arguments name, and runs the command. Throws InvalidInput for refused
+/// input, whether this program or the server refuses it.
 void run(Invocation invocation);
 
 }  // namespace baht::cli

@@ -4,13 +4,12 @@
 #include <optional>
 #include <string>
 
-#include "baht/cli/best_point.h"
-#include "baht/cli/connection.h"
-#include "baht/cli/output.h"
+#include "baht/cli/options/connection.h"
+#include "baht/cli/options/request.h"
+#include "baht/cli/output/console.h"
+#include "baht/cli/output/progress.h"
 #include "baht/cli/plotter.h"
 #include "baht/cli/presentation.h"
-#include "baht/cli/progress.h"
-#include "baht/cli/request.h"
 
 namespace baht::cli {
 namespace {
@@ -21,7 +20,7 @@ void fetch_for_plot(const client::Client& client, Invocation invocation, Plotter
                 [](const GivenFlag& given) { return given.flag->name == "--columns"; });
   const auto request = make_request(invocation);
   ProgressBar progress;
-  invocation.command->rpc.stream(client, *request, [&](const v1::Chunk& chunk) {
+  invocation.command->call.stream(client, *request, [&](const v1::Chunk& chunk) {
     plotter.append(chunk);
     progress.update(chunk.progress());
     return true;
@@ -29,11 +28,12 @@ void fetch_for_plot(const client::Client& client, Invocation invocation, Plotter
 }
 
 /// `plotter` may be null. If not, it gets the whole result, even if the output's reader leaves.
-void stream_result(const client::Client& client, const Rpc& rpc,
-                   const google::protobuf::Message& request, Format format, const TableStyle& style,
+void stream_result(const client::Client& client, const RemoteCall& call,
+                   const google::protobuf::Message& request, const Presentation& presentation,
                    Plotter* plotter) {
-  const std::unique_ptr<Writer> writer = make_writer(format, style);
-  BestPoint best;
+  const OutputFormat format = presentation.format;
+  ResultSummary* const summary = presentation.summary.get();
+  const std::unique_ptr<ResultWriter> writer = make_writer(format, presentation.style);
   ProgressBar progress;
   client::Table table;
   std::string text;
@@ -44,11 +44,11 @@ void stream_result(const client::Client& client, const Rpc& rpc,
     return wanted;
   };
   bool wanted = true;
-  rpc.stream(client, request, [&](const v1::Chunk& chunk) {
+  call.stream(client, request, [&](const v1::Chunk& chunk) {
     if (plotter != nullptr) plotter->append(chunk);
     table.append(chunk);
     if (wanted && table.rows > 0) writer->write(table, text);
-    best.add(table, style);
+    if (summary != nullptr && table.rows > 0) summary->add(table, presentation.style);
     table.drop_rows();
     wanted = wanted && flush();
     for (const std::string& note : chunk.notes()) {
@@ -60,10 +60,10 @@ void stream_result(const client::Client& client, const Rpc& rpc,
   });
   if (!wanted) return;
   writer->finish(table, text);
-  std::string words = best.text();
-  if (format == Format::kTable && !words.empty()) text += "\n" + words;
+  std::string words = summary != nullptr ? summary->text() : "";
+  if (format == OutputFormat::kTable && !words.empty()) text += "\n" + words;
   flush();
-  if (format == Format::kTable || words.empty()) return;
+  if (format == OutputFormat::kTable || words.empty()) return;
   words.pop_back();
   std::ranges::replace(words, '\n', ' ');
   ProgressBar::erase();
@@ -72,15 +72,16 @@ void stream_result(const client::Client& client, const Rpc& rpc,
 
 }  // namespace
 
-void run_stream(const Invocation& invocation, Format format) {
+void stream_rows(const Invocation& invocation) {
+  const OutputFormat format = invocation.table_format();
   const auto request = make_request(invocation);
-  const TableStyle style = fit_to_format(*request, invocation, format);
+  const Presentation presentation = fit_to_format(*request, invocation, format);
   std::optional<Plotter> plotter;
   if (const auto file = invocation.value("--plot")) plotter.emplace(invocation, *file);
   const client::Client client = connect(invocation);
   const bool apart = plotter && invocation.value("--columns");
   if (apart) fetch_for_plot(client, invocation, *plotter);
-  stream_result(client, invocation.command->rpc, *request, format, style,
+  stream_result(client, invocation.command->call, *request, presentation,
                 plotter && !apart ? &*plotter : nullptr);
   if (plotter) plotter->draw();
 }

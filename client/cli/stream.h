@@ -1,11 +1,11 @@
 // The commands that write rows as they arrive, and may plot them.
 #pragma once
 
-#include "baht/cli/arguments.h"
-#include "baht/cli/writer.h"
+#include "baht/cli/options/arguments.h"
 
 namespace baht::cli {
 
-void run_stream(const Invocation& invocation, Format format);
+/// What a command does unless it has a `run` of its own.
+void stream_rows(const Invocation& invocation);
 
 }  // namespace baht::cli

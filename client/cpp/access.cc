@@ -64,11 +64,12 @@ std::string read_token(const Options& options) {
 
 }  // namespace
 
-Access read_access(const Options& options) {
-  Access access{.authorities = read_pem(options.tls_ca, "CA", "CERTIFICATE"),
-                .certificate = read_pem(options.client_cert, "client certificate", "CERTIFICATE"),
-                .key = read_pem(options.client_key, "client key", "PRIVATE KEY"),
-                .token = read_token(options)};
+AccessSettings read_access(const Options& options) {
+  AccessSettings access{
+      .authorities = read_pem(options.tls_ca, "CA", "CERTIFICATE"),
+      .certificate = read_pem(options.client_cert, "client certificate", "CERTIFICATE"),
+      .key = read_pem(options.client_key, "client key", "PRIVATE KEY"),
+      .token = read_token(options)};
   if (access.certificate.empty() != access.key.empty()) {
     refuse("a client certificate and its key go together, but only one of them is given");
   }

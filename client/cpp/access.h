@@ -7,7 +7,7 @@
 
 namespace baht::client {
 
-struct Access {
+struct AccessSettings {
   bool tls = false;
   /// PEM texts. No authorities means the system's.
   std::string authorities;
@@ -18,6 +18,6 @@ struct Access {
 };
 
 /// Reads the files that `options` name. Throws Error, which never shows a secret.
-Access read_access(const Options& options);
+AccessSettings read_access(const Options& options);
 
 }  // namespace baht::client

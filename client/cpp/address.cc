@@ -12,7 +12,7 @@
 namespace baht::client {
 namespace {
 
-Address parse_address(std::string_view text) {
+ReplicaAddress parse_address(std::string_view text) {
   const std::string called = "the server address '" + std::string(text) + "'";
   if (text.starts_with("unix:") || text.starts_with("unix-abstract:")) {
     if (text.ends_with(':')) refuse(called + " lacks a path");
@@ -38,8 +38,8 @@ Address parse_address(std::string_view text) {
 
 }  // namespace
 
-std::vector<Address> parse_addresses(std::string_view list) {
-  std::vector<Address> addresses;
+std::vector<ReplicaAddress> parse_addresses(std::string_view list) {
+  std::vector<ReplicaAddress> addresses;
   for (std::size_t start = 0; start <= list.size();) {
     const std::string_view item = list.substr(start, list.find(',', start) - start);
     start += item.size() + 1;
@@ -59,7 +59,7 @@ bool is_fixed(std::string_view host) {
          host.find_first_not_of("0123456789.") == host.npos;
 }
 
-std::vector<std::string> look_up(const Address& address) {
+std::vector<std::string> look_up(const ReplicaAddress& address) {
   const addrinfo hints{.ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
   if (getaddrinfo(address.host.c_str(), nullptr, &hints, &found) != 0) return {};

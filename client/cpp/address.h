@@ -7,7 +7,7 @@
 
 namespace baht::client {
 
-struct Address {
+struct ReplicaAddress {
   /// As gRPC takes it.
   std::string target;
   /// Without brackets. Both are empty for a Unix socket.
@@ -17,7 +17,7 @@ struct Address {
 };
 
 /// `list` is as Options::server. Throws Error if it is malformed.
-std::vector<Address> parse_addresses(std::string_view list);
+std::vector<ReplicaAddress> parse_addresses(std::string_view list);
 
 /// Whether `host` is this machine, where a proxy named by the environment cannot reach.
 bool is_local(std::string_view host);
@@ -28,6 +28,6 @@ bool is_fixed(std::string_view host);
 
 /// Each "[IPV6]:PORT" of an address. gRPC's lists hold one family, so IPv4 is written as IPv6;
 /// gRPC turns it back on a machine that has no IPv6.
-std::vector<std::string> look_up(const Address& address);
+std::vector<std::string> look_up(const ReplicaAddress& address);
 
 }  // namespace baht::client

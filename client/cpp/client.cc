@@ -163,7 +163,7 @@ class Client::Connection {
 
   std::optional<milliseconds> timeout_;
   milliseconds patience_;
-  Access access_;
+  AccessSettings access_;
   std::unique_ptr<PrivateServer> private_server_;
   std::string address_;
   Replicas replicas_;

@@ -35,22 +35,22 @@ grpc::ChannelArguments channel_arguments() {
 
 }  // namespace
 
-Replicas::Replicas(std::string_view addresses, const Access& access) {
+Replicas::Replicas(std::string_view addresses, const AccessSettings& access) {
   const auto credentials =
       access.tls ? grpc::SslCredentials({access.authorities, access.key, access.certificate})
                  : grpc::InsecureChannelCredentials();
-  const std::vector<Address> parsed = parse_addresses(addresses);
-  const auto certified_name = [&](const Address& address) {
+  const std::vector<ReplicaAddress> parsed = parse_addresses(addresses);
+  const auto certified_name = [&](const ReplicaAddress& address) {
     return access.tls ? address.host : "";
   };
-  const auto can_share = [](const Address& address) {
+  const auto can_share = [](const ReplicaAddress& address) {
     return !address.host.empty() && !address.keeps_looking_up;
   };
 
   std::map<std::string, std::set<std::string>> shared;
-  for (const Address& address : parsed) {
+  for (const ReplicaAddress& address : parsed) {
     bool direct = is_local(address.host);
-    const auto goes_with = [&](const Address& other) {
+    const auto goes_with = [&](const ReplicaAddress& other) {
       return can_share(other) && certified_name(other) == certified_name(address);
     };
     if (can_share(address) && std::ranges::count_if(parsed, goes_with) > 1) {

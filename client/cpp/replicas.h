@@ -20,7 +20,7 @@ namespace baht::client {
 class Replicas {
  public:
   /// `addresses` is as Options::server. Throws Error if it is malformed.
-  Replicas(std::string_view addresses, const Access& access);
+  Replicas(std::string_view addresses, const AccessSettings& access);
 
   std::size_t channel_count() const { return channels_.size(); }
   const std::shared_ptr<grpc::Channel>& channel(std::size_t index) const {

@@ -68,7 +68,7 @@ void Resumption::check_shape(v1::Chunk& chunk) {
 }
 
 template <class Values>
-void Resumption::drop_repeated(Values& values, Tally& tally) const {
+void Resumption::drop_repeated(Values& values, ValueCount& tally) const {
   if (tally.to_repeat > 0) {
     const auto count = static_cast<int>(std::min<std::uint64_t>(tally.to_repeat, values.size()));
     tally.to_repeat -= static_cast<std::uint64_t>(count);
@@ -119,7 +119,7 @@ v1::Selection Resumption::resume() {
   position_ = selection_.has_top() ? 0 : rows_;
   head_start_ = static_cast<double>(position_) / static_cast<double>(wanted_rows());
   auto column = shape_->columns().begin();
-  for (Tally& tally : tallies_) {
+  for (ValueCount& tally : tallies_) {
     tally.to_repeat = tally.values - position_ * values_a_row(*column++);
     tally.repeated_digest = 0;
   }

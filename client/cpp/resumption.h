@@ -31,7 +31,7 @@ class Resumption {
   std::pair<std::uint64_t, double> reach() const { return {rows_, progress_}; }
 
  private:
-  struct Tally {
+  struct ValueCount {
     /// The values passed on, and how many of them this attempt has yet to repeat.
     std::uint64_t values = 0;
     std::uint64_t to_repeat = 0;
@@ -42,13 +42,13 @@ class Resumption {
 
   void check_shape(v1::Chunk& chunk);
   template <class Values>
-  void drop_repeated(Values& values, Tally& tally) const;
+  void drop_repeated(Values& values, ValueCount& tally) const;
   std::uint64_t wanted_rows() const;
 
   const v1::Selection selection_;
   /// The first chunk's total, axes and columns, without values.
   std::optional<v1::Chunk> shape_;
-  std::vector<Tally> tallies_;
+  std::vector<ValueCount> tallies_;
   std::set<std::string> notes_;
   std::uint64_t rows_ = 0;
   double progress_ = 0;

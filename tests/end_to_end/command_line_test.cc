@@ -39,6 +39,12 @@ TEST(CommandLine, PrintsTheOscillationOfWahuhaInReadableUnits) {
   EXPECT_THAT(outcome.out, testing::ContainsRegex("\n +6 +µs +0.577350 "));
 }
 
+TEST(CommandLine, ListsTheWordsThatAFlagTakesForTheShell) {
+  EXPECT_EQ(run_script("baht --choices convert --to").out, "notation\nopen-controls\nqasm\n");
+  EXPECT_EQ(run_script("baht --choices paper --format").out, "png\nsvg\npdf\n");
+  EXPECT_EQ(run_script("baht --choices coupling --tau").out, "");
+}
+
 TEST(CommandLine, RunsEveryExampleInItsHelp) {
   std::istringstream commands(
       run_script("baht --help | sed -n '/^Commands:/,/^$/s/^  \\([a-z]*\\) .*/\\1/p'").out);

@@ -100,7 +100,7 @@ plot::Curve largest_by_order(const Norms& norms, std::string name, plot::Colour 
 
 }  // namespace
 
-Exhibit echo_check(const client::Client& client) {
+ReproducedFigure echo_check(const client::Client& client) {
   const std::array by_flips = {norms_of(client, kSequences, 0), norms_of(client, kControls, 1),
                                norms_of(client, kControls, 2)};
   plot::Curves panel{

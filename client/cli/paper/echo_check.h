@@ -1,7 +1,7 @@
 // The supplement's numerical check that rapid echoes cancel every Magnus term.
 #pragma once
 
-#include "baht/cli/paper/exhibit.h"
+#include "baht/cli/paper/reproduced_figure.h"
 #include "baht/client/client.h"
 
 namespace baht::cli::paper {
@@ -11,6 +11,6 @@ namespace baht::cli::paper {
 ///
 /// Two controls show that the check can fail. With one sign flipped the other pairs still cancel,
 /// so only order 1 remains, at a tenth of a frame's norm. With two flipped, every order remains.
-Exhibit echo_check(const client::Client& client);
+ReproducedFigure echo_check(const client::Client& client);
 
 }  // namespace baht::cli::paper

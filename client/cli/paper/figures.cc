@@ -13,7 +13,7 @@ namespace {
 
 using client::Table;
 using plot::Colour;
-using plot::Line;
+using plot::LineStyle;
 
 constexpr double kDetuningHz = 1e6;
 /// The paper's sufficient bound, Δt < 1.087/π.
@@ -47,10 +47,10 @@ Table frames_of(const client::Client& client, const std::string& sequence, v1::W
   return client.frames(request);
 }
 
-plot::Axis duration_axis() { return {.name = "sequence duration t", .unit = "s"}; }
+plot::FigureAxis duration_axis() { return {.name = "sequence duration t", .unit = "s"}; }
 
 plot::Curve curve(const Table& table, std::string_view column, std::string name, Colour colour,
-                  Line line = Line::kSolid) {
+                  LineStyle line = LineStyle::kSolid) {
   return {std::move(name), table["duration_s"].numbers, table[column].numbers, colour, line};
 }
 
@@ -74,7 +74,7 @@ std::string tones(const client::Column& frequencies, const client::Column& ampli
 
 }  // namespace
 
-Exhibit breakdown(const client::Client& client) {
+ReproducedFigure breakdown(const client::Client& client) {
   const Table frames = frames_of(client, "wahuha", v1::WAVEFORM_DC);
   auto first_order = request_for<v1::MagnusRequest>("wahuha", {1e-6, 1e-6, 1});
   first_order.set_order(1);
@@ -122,7 +122,7 @@ Exhibit breakdown(const client::Client& client) {
                                  tones(spectrum["peak_aht1_hz"], spectrum["peak_amplitude_aht1"]))};
 }
 
-Exhibit series(const client::Client& client) {
+ReproducedFigure series(const client::Client& client) {
   constexpr std::size_t kOrders = 7;
   auto evolution = request_for<v1::DynamicsRequest>("wahuha", {0, 4e-6, 801});
   evolution.add_order(1);
@@ -170,14 +170,14 @@ Exhibit series(const client::Client& client) {
                                  fmt::join(powers, ", "), format_value(radius_s, "s", 4))};
 }
 
-Exhibit dc_coupling(const client::Client& client) {
+ReproducedFigure dc_coupling(const client::Client& client) {
   const Table table = client.coupling(request_for<v1::CouplingRequest>("wahuha", {0, 12e-6, 601}));
   const plot::Curves total{
       .title = "(a) Coupling factor",
       .x = duration_axis(),
       .y = {.name = "α", .least = 0.25, .most = 0.65},
       .curves = {curve(table, "alpha", "exact", Colour::kBlue),
-                 curve(table, "alpha_aht", "first order, 1/√3", Colour::kGrey, Line::kDashed)},
+                 curve(table, "alpha_aht", "first order, 1/√3", Colour::kGrey, LineStyle::kDashed)},
       .levels = {{"1/3", 1.0 / 3}}};
   const plot::Curves parts{
       .title = "(b) Its components",
@@ -193,8 +193,8 @@ Exhibit dc_coupling(const client::Client& client) {
           .summary = fmt::format("WAHUHA's alpha {}.", alpha_range(table))};
 }
 
-Exhibit ac_coupling(const client::Client& client) {
-  Exhibit exhibit{
+ReproducedFigure ac_coupling(const client::Client& client) {
+  ReproducedFigure reproduced{
       .name = "figure4",
       .figure = {"Figure 4. Rapid echoes keep first-order theory exact (Δ = 1 MHz)", {}, 2}};
   plot::Curves coupling{.title = "(d) Exact coupling to a square wave",
@@ -209,16 +209,16 @@ Exhibit ac_coupling(const client::Client& client) {
     request.mutable_experiment()->mutable_signal()->set_waveform(v1::WAVEFORM_AC);
     const Table table = client.coupling(request);
     const Table frames = frames_of(client, name, v1::WAVEFORM_AC);
-    exhibit.figure.panels.emplace_back(
+    reproduced.figure.panels.emplace_back(
         plot::Diagram{fmt::format("({}) {}", "abc"[index], title), frames});
     coupling.curves.push_back(curve(table, "alpha", title, plot::nth_colour(index)));
-    exhibit.tables.emplace_back(name, table);
-    exhibit.tables.emplace_back(fmt::format("{}-frames", name), frames);
+    reproduced.tables.emplace_back(name, table);
+    reproduced.tables.emplace_back(fmt::format("{}-frames", name), frames);
     findings.push_back(fmt::format("{} {}", title, alpha_range(table)));
   }
-  exhibit.figure.panels.emplace_back(std::move(coupling));
-  exhibit.summary = fmt::format("{}.", fmt::join(findings, "; "));
-  return exhibit;
+  reproduced.figure.panels.emplace_back(std::move(coupling));
+  reproduced.summary = fmt::format("{}.", fmt::join(findings, "; "));
+  return reproduced;
 }
 
 }  // namespace baht::cli::paper

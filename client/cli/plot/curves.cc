@@ -43,7 +43,8 @@ void add_points(Script& script, const Curve& curve, const Scale& x, const Scale&
 
 std::string style(const Curve& curve) {
   constexpr std::array<std::string_view, 3> kDashes = {"solid", "(9,7)", "(2,5)"};
-  if (curve.line == Line::kNone) return fmt::format("points pt 7 ps 0.7 lc {}", rgb(curve.colour));
+  if (curve.line == LineStyle::kNone)
+    return fmt::format("points pt 7 ps 0.7 lc {}", rgb(curve.colour));
   return fmt::format("{} lw 1.8 dt {} lc {}", curve.points ? "linespoints pt 7 ps 0.6" : "lines",
                      kDashes.at(static_cast<std::size_t>(curve.line)), rgb(curve.colour));
 }
@@ -57,7 +58,7 @@ double legend_height(const Curves& panel, double width) {
     entries += name.empty() ? 0 : 1;
   };
   for (const Curve& curve : panel.curves) count(curve.name);
-  for (const Band& band : panel.bands) count(band.name);
+  for (const Shading& band : panel.bands) count(band.name);
   return 19 * std::ceil(entries / std::max(std::floor(width / (widest + 55)), 1.0));
 }
 
@@ -67,7 +68,7 @@ void add_annotations(Script& script, const Curves& panel, const Scale& x, const 
   const auto inside = [](const Scale& scale, double value) {
     return scale(value) >= scale.low && scale(value) <= scale.high;
   };
-  for (const Band& band : panel.bands) {
+  for (const Shading& band : panel.bands) {
     const double from = std::fmax(x(band.from), x.low);
     const double to = std::fmin(x(band.to), x.high);
     if (from > to) continue;
@@ -137,7 +138,7 @@ void add_panel(Script& script, const Curves& panel, const Box& box) {
     plots += fmt::format(", {} with {} title {}", source, style(panel.curves[i]),
                          literal(panel.curves[i].name));
   }
-  for (const Band& band : panel.bands) {
+  for (const Shading& band : panel.bands) {
     if (band.name.empty()) continue;
     plots += ", keyentry with boxes fs solid noborder fc rgb '#F0EBE0' title " + literal(band.name);
   }
@@ -147,7 +148,7 @@ void add_panel(Script& script, const Curves& panel, const Box& box) {
 void add_panel(Script& script, const Bars& panel, const Box& box) {
   std::vector<double> values = {0};
   for (const Bar& bar : panel.bars) values.push_back(bar.value);
-  Axis axis = panel.y;
+  FigureAxis axis = panel.y;
   if (!axis.least && !axis.logarithmic && std::ranges::min(values) == 0) axis.least = 0;
   const Scale y(axis, {values}, 0.12);
   const double base = std::clamp(axis.logarithmic ? y.low : 0, y.low, y.high);

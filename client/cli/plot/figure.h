@@ -12,7 +12,7 @@
 
 namespace baht::cli::plot {
 
-struct Axis {
+struct FigureAxis {
   std::string name;
   /// Such as "Hz", or empty for a pure number. A prefix is chosen to suit the values.
   std::string unit;
@@ -31,7 +31,7 @@ enum class Colour { kBlue, kOrange, kGreen, kPurple, kSky, kYellow, kBlack, kGre
 /// The colours in turn, without grey.
 constexpr Colour nth_colour(std::size_t n) { return static_cast<Colour>(n % 7); }
 
-enum class Line { kSolid, kDashed, kDotted, kNone };
+enum class LineStyle { kSolid, kDashed, kDotted, kNone };
 
 struct Curve {
   /// Its entry in the legend. Empty means none.
@@ -40,12 +40,12 @@ struct Curve {
   /// One for each x. A value that is not finite leaves a gap.
   std::vector<double> y;
   Colour colour = Colour::kBlue;
-  Line line = Line::kSolid;
+  LineStyle line = LineStyle::kSolid;
   bool points = false;
 };
 
 /// A shaded stretch of the x axis. Its name goes in the legend.
-struct Band {
+struct Shading {
   std::string name;
   double from = 0;
   double to = 0;
@@ -66,10 +66,10 @@ struct Label {
 
 struct Curves {
   std::string title;
-  Axis x;
-  Axis y;
+  FigureAxis x;
+  FigureAxis y;
   std::vector<Curve> curves;
-  std::vector<Band> bands;
+  std::vector<Shading> bands;
   /// Vertical lines. Those outside the x axis are left out.
   std::vector<Marker> markers;
   /// Horizontal lines. The y axis grows to hold them.
@@ -79,10 +79,10 @@ struct Curves {
 
 struct HeatMap {
   std::string title;
-  Axis x;
-  Axis y;
+  FigureAxis x;
+  FigureAxis y;
   /// The colour scale.
-  Axis z;
+  FigureAxis z;
   /// The cells' centres, in any order.
   std::vector<double> xs;
   std::vector<double> ys;
@@ -98,7 +98,7 @@ struct Bar {
 
 struct Bars {
   std::string title;
-  Axis y;
+  FigureAxis y;
   std::vector<Bar> bars;
 };
 

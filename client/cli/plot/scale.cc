@@ -72,7 +72,7 @@ std::vector<Tick> logarithmic_ticks(double low, double high, double most) {
 
 }  // namespace
 
-Scale::Scale(Axis axis, const std::vector<std::span<const double>>& values, double margin)
+Scale::Scale(FigureAxis axis, const std::vector<std::span<const double>>& values, double margin)
     : axis_(std::move(axis)) {
   const auto any = [&](auto test) {
     return std::ranges::any_of(values, [&](auto part) { return std::ranges::any_of(part, test); });

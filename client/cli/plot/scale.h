@@ -13,7 +13,7 @@ namespace baht::cli::plot {
 class Scale {
  public:
   /// Leaves `margin`, a fraction of the span, beyond the values at each end that is not set.
-  Scale(Axis axis, const std::vector<std::span<const double>>& values, double margin = 0);
+  Scale(FigureAxis axis, const std::vector<std::span<const double>>& values, double margin = 0);
 
   /// The coordinate of a value, or NaN if it has none.
   double operator()(double value) const;
@@ -26,7 +26,7 @@ class Scale {
   void describe(Script& script, std::string_view name, double pixels) const;
 
  private:
-  Axis axis_;
+  FigureAxis axis_;
   /// Of the values on a logarithmic axis.
   double sign_ = 1;
   /// The unit's prefix, as a power of ten.

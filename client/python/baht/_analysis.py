@@ -9,6 +9,7 @@ from typing import Any
 import xarray as xr
 
 from baht._dataset import Axis, grid_dataset, ranked_dataset, swept_axes
+from baht._keywords import SIGNATURES
 from baht._link import Link
 from baht._progress import Progress
 from baht._request import Request, make_request
@@ -20,10 +21,6 @@ from baht._table import Table
 MANY_POINTS = 20_000
 # Up to this many, axes are made while the server works, before it has accepted them.
 MOST_EARLY_POINTS = 10_000_000
-# The axis that a result has of its own, besides the swept ones.
-OWN_AXES = {"Magnus": "order", "Frames": "frame", "Sequences": "name"}
-# Columns that are only computed on request, each with the field that asks for it.
-OPTIONAL_COLUMNS = {("Magnus", "matrix_hz"): "matrices", ("Convergence", "verdict"): "verdict"}
 
 
 def analysis_request(
@@ -36,10 +33,11 @@ def analysis_request(
         # Its rows are frequencies, not the sweep's points.
         request.axes = {}
     if chosen := request.columns:
-        for name in chosen:
-            if switch := OPTIONAL_COLUMNS.get((rpc, name)):
-                request.fields.setdefault(switch, True)
-        own = "frequency_hz" if spectrum else OWN_AXES.get(rpc)
+        signature = SIGNATURES[rpc]
+        for name, keyword in signature.keywords.items():
+            if keyword.adds_column and keyword.adds_column in chosen and keywords.get(name) is None:
+                request.put(keyword.path, True)
+        own = "frequency_hz" if spectrum else signature.row_axis
         unknown = [name for name in chosen if name not in request.axes]
         wanted = [*request.axes, *chosen] if request.ranked else unknown or chosen
         request.choose([own, *wanted] if own else wanted)

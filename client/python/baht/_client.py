@@ -9,9 +9,9 @@ import xarray as xr
 
 from baht import _keywords
 from baht._analysis import analysis_request, tabulate
-from baht._contest import Contest, Standings, compete, make_contest
 from baht._errors import BahtWarning, InvalidInput, warnings_in
 from baht._link import Link, shared_link
+from baht._multistart import BestSoFar, Multistart, make_multistart, run_multistart
 from baht._options import Options, OptionsKeywords
 from baht._request import Request, make_request
 from baht._score import score_request, with_refusals
@@ -63,7 +63,7 @@ class Client:
         self._link.close()
 
     def coupling(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Coupling]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.CouplingKeywords]
     ) -> xr.Dataset:
         """The exact coupling factor `alpha`, beside the first-order prediction `alpha_aht`.
 
@@ -71,7 +71,9 @@ class Client:
         """
         return self._analyse("Coupling", sequence, keywords)
 
-    def magnus(self, sequence: SequenceLike, **keywords: Unpack[_keywords.Magnus]) -> xr.Dataset:
+    def magnus(
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.MagnusKeywords]
+    ) -> xr.Dataset:
         """The Magnus terms up to `order`: `norm_hz`, components and `error_hz`.
 
         `matrices=True` adds each term as `matrix_hz`, and `products=N` its largest spin products.
@@ -79,31 +81,31 @@ class Client:
         return self._analyse("Magnus", sequence, keywords)
 
     def convergence(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Convergence]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.ConvergenceKeywords]
     ) -> xr.Dataset:
         """Whether average Hamiltonian theory can be trusted; with `verdict=True`, in words too."""
         return self._analyse("Convergence", sequence, keywords)
 
     def dynamics(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Dynamics]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.DynamicsKeywords]
     ) -> xr.Dataset:
         """How `state` evolves, exactly and at each `order`; or an `observable`'s `spectrum`."""
         return self._analyse("Dynamics", sequence, keywords)
 
     def response(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Response]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.ResponseKeywords]
     ) -> xr.Dataset:
         """The response and the filter function at `frequency`, or the coherence under `noise`."""
         return self._analyse("Response", sequence, keywords)
 
     def sensitivity(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Sensitivity]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.SensitivityKeywords]
     ) -> xr.Dataset:
         """The coupling, fringe and sensitivity of an ensemble with a `linewidth`."""
         return self._analyse("Sensitivity", sequence, keywords)
 
     def score(
-        self, candidates: Iterable[SequenceLike], **keywords: Unpack[_keywords.Score]
+        self, candidates: Iterable[SequenceLike], **keywords: Unpack[_keywords.ScoreKeywords]
     ) -> xr.Dataset:
         """Each candidate's `alpha_min`, `alpha_mean` and `dipolar_residual_max` over a band.
 
@@ -116,29 +118,29 @@ class Client:
         return result
 
     def optimize(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Optimize]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.OptimizeKeywords]
     ) -> xr.Dataset:
         """The delays and phases with the largest `alpha_min`, then the catalogue's best sequence.
 
         It ends after `rounds`, after `budget` seconds or on Ctrl-C, with the last complete round.
         `on_round` is called with each.
         """
-        return self._design(make_contest("Optimize", sequence, keywords))
+        return self._design(make_multistart("Optimize", sequence, keywords))
 
-    def search(self, frames: int, **keywords: Unpack[_keywords.Search]) -> xr.Dataset:
+    def search(self, frames: int, **keywords: Unpack[_keywords.SearchKeywords]) -> xr.Dataset:
         """Up to `keep` sequences of `frames` equal delays, then the catalogue's best.
 
         No other that was found beats them in both alpha and residual. It ends as `optimize` does.
         """
-        return self._design(make_contest("Search", None, {"frames": frames, **keywords}))
+        return self._design(make_multistart("Search", None, {"frames": frames, **keywords}))
 
     def frames(
-        self, sequence: SequenceLike, **keywords: Unpack[_keywords.Experiment]
+        self, sequence: SequenceLike, **keywords: Unpack[_keywords.FramesKeywords]
     ) -> xr.Dataset:
         """The toggling frames."""
         return self._analyse("Frames", sequence, keywords)
 
-    def convert(self, sequence: SequenceLike, **keywords: Unpack[_keywords.Convert]) -> str:
+    def convert(self, sequence: SequenceLike, **keywords: Unpack[_keywords.ConvertKeywords]) -> str:
         """The text of a file: `to` is "notation" (the default), "open-controls" or "qasm"."""
         request = make_request("Convert", sequence, keywords)
         if request.axes:
@@ -147,7 +149,7 @@ class Client:
         _warn(table.notes, stacklevel=3)
         return "".join(f"{line}\n" for line in table.columns[0].values)
 
-    def sequences(self, **keywords: Unpack[_keywords.Table]) -> xr.Dataset:
+    def sequences(self, **keywords: Unpack[_keywords.SequencesKeywords]) -> xr.Dataset:
         """The catalogue of named sequences."""
         return self._analyse("Sequences", None, keywords)
 
@@ -163,16 +165,16 @@ class Client:
         _warn(result.attrs["notes"], stacklevel=4)
         return result
 
-    def _design(self, contest: Contest) -> xr.Dataset:
-        standings = Standings(contest, self.options.progress)
+    def _design(self, multistart: Multistart) -> xr.Dataset:
+        best_so_far = BestSoFar(multistart, self.options.progress)
         try:
-            self._compete(contest, standings)
+            self._run_multistart(multistart, best_so_far)
         except KeyboardInterrupt:
-            if standings.latest is None:
+            if best_so_far.latest is None:
                 raise
         finally:
-            standings.progress.close()
-        result = standings.result()
+            best_so_far.progress.close()
+        result = best_so_far.result()
         _warn(result.attrs["notes"], stacklevel=4)
         return result
 
@@ -181,8 +183,8 @@ class Client:
     def _tabulate(self, request: Request) -> xr.Dataset:
         return tabulate(self._link, request)
 
-    def _compete(self, contest: Contest, standings: Standings) -> None:
-        compete(self._link, contest, standings)
+    def _run_multistart(self, multistart: Multistart, best_so_far: BestSoFar) -> None:
+        run_multistart(self._link, multistart, best_so_far)
 
 
 def _warn(notes: list[str], stacklevel: int) -> None:

@@ -11,6 +11,8 @@ from typing import Any
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 
 SERVICE = "baht.v1.BahtService"
+# No message on the wire needs these, and an older protobuf may refuse a newer descriptor.proto.
+ANNOTATION_FILES = "baht/v1/annotations.proto", "google/protobuf/descriptor.proto"
 
 # A message's fields by name, as protobuf's constructors take them.
 Fields = dict[str, Any]
@@ -22,6 +24,9 @@ def _pool() -> Any:
     # A pool of its own cannot clash with stubs that the program has generated.
     pool = descriptor_pool.DescriptorPool()
     for file in descriptor_pb2.FileDescriptorSet.FromString(content).file:
+        if file.name in ANNOTATION_FILES:
+            continue
+        file.dependency[:] = [name for name in file.dependency if name not in ANNOTATION_FILES]
         for message in file.message_type:
             for field in message.field:
                 packed = field.type in (field.TYPE_DOUBLE, field.TYPE_BOOL)

@@ -16,11 +16,11 @@ except ModuleNotFoundError as error:
 
 from baht import _client
 from baht._analysis import tabulate, without_axes
-from baht._cluster_contest import compete_on_cluster
-from baht._contest import Contest, Standings
+from baht._cluster_multistart import run_multistart_on_cluster
 from baht._errors import BahtWarning, warnings_in
 from baht._lazy import lazy_dataset, usual_rows
 from baht._link import Link
+from baht._multistart import BestSoFar, Multistart
 from baht._options import Options, OptionsKeywords
 from baht._request import Request
 from baht._table import Table
@@ -70,8 +70,8 @@ class Client(_client.Client):
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Client, rows_per_task=self._rows, **asdict(self.options)), ()
 
-    def _compete(self, contest: Contest, standings: Standings) -> None:
-        compete_on_cluster(self.options, contest, standings)
+    def _run_multistart(self, multistart: Multistart, best_so_far: BestSoFar) -> None:
+        run_multistart_on_cluster(self.options, multistart, best_so_far)
 
     def _tabulate(self, request: Request) -> xr.Dataset:
         if request.axes and not request.ranked:
