@@ -12,11 +12,18 @@ baht_headers(baht_units core)
 baht_warnings(baht_units)
 target_link_libraries(baht_units PUBLIC fmt::fmt)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/(formats/text|formats/units|model/error|model/stop)\\.cc$")
 add_library(baht_core STATIC ${sources})
 add_library(baht::core ALIAS baht_core)
 baht_warnings(baht_core)
+# The folders under formats/ are small, so they share one translation unit. This is deferred until
+# baht_compile_by_folder has given each a group of its own.
+set(baht_format_sources ${sources})
+list(FILTER baht_format_sources INCLUDE REGEX "/core/formats/")
+set(baht_format_sources ${baht_format_sources} PARENT_SCOPE)
+cmake_language(DEFER DIRECTORY "${PROJECT_SOURCE_DIR}" CALL set_source_files_properties
+               ${baht_format_sources} TARGET_DIRECTORY baht_core PROPERTIES UNITY_GROUP formats)
 # No contraction, so that a point's bits do not depend on which copy of a loop computes it.
 # Complex products skip the C library's rescue of infinities: overflow is checked on the results.
 target_compile_options(baht_core PRIVATE -ffp-contract=off -fno-math-errno

@@ -1,14 +1,13 @@
 #include "baht/core/analysis/convert.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 
-#include "baht/core/formats/frame_pulses.h"
-#include "baht/core/formats/notation.h"
-#include "baht/core/formats/open_controls_writer.h"
-#include "baht/core/formats/qasm_writer.h"
+#include "baht/core/formats/registry.h"
 #include "baht/core/formats/round_off.h"
+#include "baht/core/formats/tables/frame_pulses.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
 #include "baht/core/model/overloaded.h"
@@ -114,7 +113,7 @@ void join_delays(Sequence& steps) {
 }
 
 /// Reads a compiled program back as steps with every time in seconds.
-struct Timer {
+struct TimedStepWriter {
   const Program& program;
   const Point& point;
   std::uint64_t most_steps;
@@ -175,10 +174,10 @@ Sequence timed(Experiment experiment, const Limits& limits, std::vector<std::str
   // A tau that was not given is what the pulses leave of the duration.
   const double units = program.cycle().length.units * static_cast<double>(point.cycles(program));
   const bool derived = experiment.settings[Parameter::kDuration] && units > 0;
-  Timer timer{program, point, limits.steps,
-              point[Parameter::kTau] + (derived ? point.duration_s() / units : 0)};
-  const Group all{timer.steps_of(program.cycle()), point.cycles(program)};
-  if (timer.lost_interval) {
+  TimedStepWriter writer{program, point, limits.steps,
+                         point[Parameter::kTau] + (derived ? point.duration_s() / units : 0)};
+  const Group all{writer.steps_of(program.cycle()), point.cycles(program)};
+  if (writer.lost_interval) {
     notes.emplace_back(
         "warning: A delay shrank to 0 and was left out, which changes an ac signal.");
   }
@@ -187,28 +186,19 @@ Sequence timed(Experiment experiment, const Limits& limits, std::vector<std::str
   return steps;
 }
 
-std::vector<std::string> wrapped(std::string_view text) {
-  constexpr std::size_t kWidth = 80;
-  std::vector<std::string> lines;
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find(' ', kWidth), text.size());
-    lines.emplace_back(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  return lines;
-}
+/// The registry's name for each FileFormat.
+constexpr std::array<std::string_view, 3> kFormatNames = {"notation", "Open Controls", "OpenQASM"};
 
-std::vector<std::string> lines_of(Experiment experiment, FileFormat format, const Limits& limits,
-                                  std::vector<std::string>& notes) {
+std::vector<std::string> lines_of(Experiment experiment, const SequenceFormat& format,
+                                  const Limits& limits, std::vector<std::string>& notes) {
   using enum Parameter;
   const Settings& settings = experiment.settings;
-  if (format == FileFormat::kQasm && settings[kRabi]) {
-    refuse("rabi_hz is given, but the gates of OpenQASM have no width; leave it out");
+  if (format.write.ideal_pulses_only && settings[kRabi]) {
+    refuse("rabi_hz is given, but the gates of {} have no width; leave it out", format.name);
   }
   experiment.sequence = with_pulses(experiment.sequence, notes);
-  const bool as_written = format == FileFormat::kNotation && !settings[kDuration] &&
-                          !settings[kTau] && !settings[kRabi] &&
-                          experiment.spacing == Spacing::kUnspecified;
+  const bool as_written = format.write.symbolic && !settings[kDuration] && !settings[kTau] &&
+                          !settings[kRabi] && experiment.spacing == Spacing::kUnspecified;
   refuse_unwritable(experiment.sequence, !as_written);
   if (as_written) {
     const double repeats = Grid(settings, {}, limits).bounds(kRepeats).first;
@@ -216,15 +206,15 @@ std::vector<std::string> lines_of(Experiment experiment, FileFormat format, cons
     if (repeats > 1) steps = {Group{std::move(steps), static_cast<std::uint64_t>(repeats)}};
     validate(steps, limits);
     remove_round_off(steps);
-    return wrapped(to_notation(steps));
+    return format.write.lines(steps);
   }
   const Sequence steps = timed(std::move(experiment), limits, notes);
-  if (format == FileFormat::kNotation) return wrapped(to_notation(steps));
+  if (format.write.symbolic) return format.write.lines(steps);
   if (unfolded_size(steps) > static_cast<double>(limits.unfolded_steps)) {
     refuse("sequence unfolds to {} steps, past the limit of {}; only notation keeps repeats folded",
            unfolded_size(steps), limits.unfolded_steps);
   }
-  return format == FileFormat::kQasm ? to_qasm(unfolded(steps)) : to_open_controls(unfolded(steps));
+  return format.write.lines(unfolded(steps));
 }
 
 }  // namespace conversion
@@ -233,9 +223,11 @@ std::vector<std::string> lines_of(Experiment experiment, FileFormat format, cons
 Job convert(const Experiment& experiment, FileFormat format, const Limits& limits) {
   conversion::refuse_all_but_timing(experiment);
   validate(experiment.sequence, limits);
+  const SequenceFormat& written =
+      writable_format_named(conversion::kFormatNames.at(static_cast<std::size_t>(format)));
   Job job;
   const auto lines = std::make_shared<const std::vector<std::string>>(
-      conversion::lines_of(experiment, format, limits, job.notes));
+      conversion::lines_of(experiment, written, limits, job.notes));
   job.columns = {{.name = "text", .kind = ColumnKind::kText}};
   job.points = lines->size();
   job.dimensions = {{.name = "text", .size = job.points}};

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/formats/qasm_expression.h"
+#include "baht/core/formats/qasm/expression.h"
 #include "baht/core/model/error.h"
 
 namespace baht {
@@ -19,9 +19,9 @@ std::optional<double> multiple_of_pi(std::string_view text) {
   // Outside OpenQASM, tau is a delay and not 2π.
   if (text.find("tau") != text.npos || text.find("\u03C4") != text.npos) return std::nullopt;
   try {
-    qasm::Words words(text);
-    qasm::Scope scope;
-    const qasm::Amount value = qasm::read_expression(words, scope);
+    qasm::QasmLexer words(text);
+    qasm::SymbolTable scope;
+    const qasm::QasmValue value = qasm::read_expression(words, scope);
     if (words.peek().text.empty() && !value.is_time) return value.number;
   } catch (const InvalidInput&) {
     return std::nullopt;

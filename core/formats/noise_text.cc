@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baht/core/formats/noise_table.h"
+#include "baht/core/formats/noise/table.h"
+#include "baht/core/formats/notation/lexer.h"
 #include "baht/core/formats/text.h"
-#include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/magnitude.h"

@@ -1,4 +1,4 @@
-// The way in for every sequence that arrives as text or as a file.
+// Reads a sequence that was typed, or a file in any of the formats that docs/files.md lists.
 #pragma once
 
 #include <optional>

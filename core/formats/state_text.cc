@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/formats/notation/lexer.h"
 #include "baht/core/formats/spelling.h"
-#include "baht/core/formats/tokens.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"
 

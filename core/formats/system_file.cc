@@ -5,11 +5,11 @@
 #include <string>
 
 #include "baht/core/formats/angular.h"
-#include "baht/core/formats/document.h"
-#include "baht/core/formats/product.h"
 #include "baht/core/formats/spelling.h"
+#include "baht/core/formats/system/product.h"
 #include "baht/core/formats/text.h"
 #include "baht/core/formats/units.h"
+#include "baht/core/formats/yaml/document.h"
 #include "baht/core/model/error.h"
 #include "baht/core/model/stop.h"
 
@@ -18,39 +18,39 @@ namespace {
 
 using enum Quantity;
 
-std::string at(const Node& node, std::string_view name) {
+std::string at(const YamlNode& node, std::string_view name) {
   return fmt::format("line {}: {}", node.line, name);
 }
 
-[[noreturn]] void fail(const Node& node, std::string_view name, std::string_view rule) {
+[[noreturn]] void fail(const YamlNode& node, std::string_view name, std::string_view rule) {
   refuse("{} is {}, but it must be {}", at(node, name), quote(node.text), rule);
 }
 
-const Node& required(const Node& map, std::string_view name, std::string_view key) {
-  const Node* value = map.find(key);
+const YamlNode& required(const YamlNode& map, std::string_view name, std::string_view key) {
+  const YamlNode* value = map.find(key);
   if (value == nullptr) refuse("{} has no {}, but it needs one", at(map, name), key);
   return *value;
 }
 
 /// What `read` makes of each item in the list under `key`, which may be absent or empty.
 template <class Read>
-auto each(const Node& map, std::string_view key, const Read& read) {
+auto each(const YamlNode& map, std::string_view key, const Read& read) {
   std::vector<decltype(read(map))> values;
-  const Node* list = map.find(key);
-  if (list == nullptr || list->kind == Node::Kind::kEmpty) return values;
-  for (const Node* item : items_of(*list, key)) {
+  const YamlNode* list = map.find(key);
+  if (list == nullptr || list->kind == YamlNode::YamlKind::kEmpty) return values;
+  for (const YamlNode* item : items_of(*list, key)) {
     poll_stop();
     values.push_back(read(*item));
   }
   return values;
 }
 
-double read_value(const Node& node, std::string_view name, Quantity quantity) {
+double read_value(const YamlNode& node, std::string_view name, Quantity quantity) {
   return parse_value(text_of(node, name), quantity, at(node, name));
 }
 
 /// A spin or a value of m: "1", "-0.5" or "3/2".
-double read_halves(const Node& node, std::string_view name) {
+double read_halves(const YamlNode& node, std::string_view name) {
   std::string word = plain_spelling(text_of(node, name));
   if (word == "½" || word == "+½" || word == "-½") word.replace(word.find("½"), word.npos, "0.5");
   const std::optional<Decimal> number = leading_decimal(word);
@@ -61,31 +61,31 @@ double read_halves(const Node& node, std::string_view name) {
   return number->rest.empty() ? *value : *value / 2;
 }
 
-std::size_t read_index(const Node& node) {
+std::size_t read_index(const YamlNode& node) {
   const std::optional<Decimal> number = leading_decimal(text_of(node, "a spin's number"));
   const auto whole = number && number->rest.empty() ? number->whole() : std::nullopt;
   if (!whole) fail(node, "a spin's number", "a whole number, counted from 0");
   return *whole;
 }
 
-bool read_flag(const Node& node, std::string_view name) {
+bool read_flag(const YamlNode& node, std::string_view name) {
   const std::string word = lower_case(text_of(node, name));
   if (word == "true" || word == "yes") return true;
   if (word != "false" && word != "no") fail(node, name, "true or false");
   return false;
 }
 
-Spin read_spin(const Node& node) {
+Spin read_spin(const YamlNode& node) {
   require_map(node, "a spin", {"spin", "driven"});
   Spin spin{read_halves(required(node, "a spin", "spin"), "spin")};
-  if (const Node* driven = node.find("driven")) spin.driven = read_flag(*driven, "driven");
+  if (const YamlNode* driven = node.find("driven")) spin.driven = read_flag(*driven, "driven");
   return spin;
 }
 
-Term read_term(const Node& node, Quantity quantity) {
+Term read_term(const YamlNode& node, Quantity quantity) {
   require_map(node, "a term", {"strength", "product", "dipolar"});
   const double strength = read_value(required(node, "a term", "strength"), "strength", quantity);
-  const Node* product = node.find("product");
+  const YamlNode* product = node.find("product");
   if ((product == nullptr) == (node.find("dipolar") == nullptr)) {
     refuse("{} needs one of product and dipolar, but it has {}", at(node, "a term"),
            product == nullptr ? "neither" : "both");
@@ -122,7 +122,8 @@ std::optional<std::complex<double>> read_complex(std::string_view text, int shif
 }
 
 /// `unit` is the matrix's, if it states one.
-std::complex<double> read_entry(const Node& node, std::optional<RateUnit> unit, Quantity quantity) {
+std::complex<double> read_entry(const YamlNode& node, std::optional<RateUnit> unit,
+                                Quantity quantity) {
   poll_stop();
   constexpr std::string_view kName = "a matrix entry";
   const std::string plain = lower_case(plain_spelling(text_of(node, kName)));
@@ -140,13 +141,13 @@ std::complex<double> read_entry(const Node& node, std::optional<RateUnit> unit, 
   return unit ? std::complex(unit->in_hz(entry->real()), unit->in_hz(entry->imag())) : *entry;
 }
 
-Matrix read_matrix(const Node& node, Quantity quantity) {
-  const Node* rows = &node;
+Matrix read_matrix(const YamlNode& node, Quantity quantity) {
+  const YamlNode* rows = &node;
   std::optional<RateUnit> rate;
-  if (node.kind == Node::Kind::kMap) {
+  if (node.kind == YamlNode::YamlKind::kMap) {
     require_map(node, "matrix", {"rows", "unit"});
     rows = &required(node, "matrix", "rows");
-    if (const Node* unit = node.find("unit")) {
+    if (const YamlNode* unit = node.find("unit")) {
       const std::string name = plain_spelling(text_of(*unit, "unit"));
       if (quantity == kFrequency && !name.empty()) {
         rate = rate_unit(name);
@@ -163,50 +164,51 @@ Matrix read_matrix(const Node& node, Quantity quantity) {
   const std::size_t side = items_of(*rows, "matrix").size();
   if (side == 0) refuse("{} has no rows", at(*rows, "matrix"));
   Matrix matrix;
-  for (const Node* row : rows->items) {
+  for (const YamlNode* row : rows->items) {
     if (items_of(*row, "a matrix row").size() != side) {
       refuse("{} has {} entries, but the matrix has {} rows and must be square",
              at(*row, "a matrix row"), row->items.size(), side);
     }
-    for (const Node* entry : row->items)
+    for (const YamlNode* entry : row->items)
       matrix.entries.push_back(read_entry(*entry, rate, quantity));
   }
   return matrix;
 }
 
-Operator read_operator(const Node& map, Quantity quantity) {
-  Operator sum{each(map, "terms", [&](const Node& term) { return read_term(term, quantity); })};
-  if (const Node* matrix = map.find("matrix")) sum.matrix = read_matrix(*matrix, quantity);
+Operator read_operator(const YamlNode& map, Quantity quantity) {
+  Operator sum{each(map, "terms", [&](const YamlNode& term) { return read_term(term, quantity); })};
+  if (const YamlNode* matrix = map.find("matrix")) sum.matrix = read_matrix(*matrix, quantity);
   return sum;
 }
 
-Operator read_signal(const Node& node) {
-  if (node.kind == Node::Kind::kText)
+Operator read_signal(const YamlNode& node) {
+  if (node.kind == YamlNode::YamlKind::kText)
     return {{Term{1, read_product(node.text, at(node, "signal"))}}};
   require_map(node, "signal", {"terms", "matrix"});
   return read_operator(node, kPureNumber);
 }
 
-Channel read_channel(const Node& node) {
+Channel read_channel(const YamlNode& node) {
   require_map(node, "a channel", {"name", "spins", "transition", "rabi", "detuning"});
   required(node, "a channel", "spins");
   Channel channel{lower_case(text_of(required(node, "a channel", "name"), "name")),
-                  each(node, "spins", read_index), each(node, "transition", [](const Node& level) {
-                    return read_halves(level, "transition");
-                  })};
-  if (const Node* rabi = node.find("rabi")) channel.rabi_hz = read_value(*rabi, "rabi", kFrequency);
-  if (const Node* detuning = node.find("detuning")) {
+                  each(node, "spins", read_index),
+                  each(node, "transition",
+                       [](const YamlNode& level) { return read_halves(level, "transition"); })};
+  if (const YamlNode* rabi = node.find("rabi"))
+    channel.rabi_hz = read_value(*rabi, "rabi", kFrequency);
+  if (const YamlNode* detuning = node.find("detuning")) {
     channel.detuning_hz = read_value(*detuning, "detuning", kFrequency);
   }
   return channel;
 }
 
-System read_system(const Node& root) {
+System read_system(const YamlNode& root) {
   require_map(root, "the system", {"spins", "terms", "matrix", "signal", "channels"});
   System system{.spins = each(root, "spins", read_spin),
                 .hamiltonian = read_operator(root, kFrequency),
                 .channels = each(root, "channels", read_channel)};
-  if (const Node* signal = root.find("signal")) system.signal = read_signal(*signal);
+  if (const YamlNode* signal = root.find("signal")) system.signal = read_signal(*signal);
   return system;
 }
 
@@ -237,7 +239,7 @@ std::string in_keys_of_file(std::string message) {
 
 System read_system_file(std::string_view bytes, std::string_view name, const Limits& limits) {
   try {
-    return completed(read_system(Document(in_ascii(decode_text(bytes))).root()), limits);
+    return completed(read_system(YamlDocument(in_ascii(decode_text(bytes))).root()), limits);
   } catch (const InvalidInput& error) {
     refuse("{}: {}", name.empty() ? "system.file" : quote(name, 200),
            in_keys_of_file(error.what()));

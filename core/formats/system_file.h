@@ -1,4 +1,5 @@
-// A spin system as a file in YAML or JSON. docs/systems.md defines it.
+// Reads a spin system from a file in YAML 1.2 or JSON (RFC 8259). docs/systems.md is the
+// specification of its keys.
 #pragma once
 
 #include <string_view>

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "baht/core/formats/noise_text.h"
-#include "baht/core/formats/notation.h"
+#include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/formats/system_file.h"
 #include "baht/core/formats/units.h"

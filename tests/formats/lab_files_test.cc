@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/formats/notation.h"
-#include "baht/core/formats/open_controls_writer.h"
-#include "baht/core/formats/qasm.h"
-#include "baht/core/formats/qasm_writer.h"
+#include "baht/core/formats/notation/notation.h"
+#include "baht/core/formats/open_controls/writer.h"
+#include "baht/core/formats/qasm/reader.h"
+#include "baht/core/formats/qasm/writer.h"
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/model/stop.h"
 #include "tests/formats/refusal.h"

@@ -5,7 +5,7 @@
 #include <complex>
 #include <map>
 
-#include "baht/core/formats/product.h"
+#include "baht/core/formats/system/product.h"
 #include "baht/core/formats/system_file.h"
 #include "tests/formats/refusal.h"
 

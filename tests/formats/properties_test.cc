@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "baht/core/formats/notation.h"
+#include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/formats/units.h"
 #include "baht/core/model/error.h"

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/formats/catalogue.h"
-#include "baht/core/formats/notation.h"
+#include "baht/core/formats/notation/catalogue.h"
+#include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/sequence_text.h"
 #include "tests/formats/refusal.h"
 

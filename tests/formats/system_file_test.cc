@@ -3,8 +3,8 @@
 
 #include <gmock/gmock.h>
 
-#include "baht/core/formats/notation.h"
-#include "baht/core/formats/product.h"
+#include "baht/core/formats/notation/notation.h"
+#include "baht/core/formats/system/product.h"
 #include "baht/core/formats/units.h"
 #include "tests/formats/refusal.h"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <variant>
 
-#include "baht/core/formats/notation.h"
+#include "baht/core/formats/notation/notation.h"
 #include "tests/fuzz/property.h"
 
 namespace baht::fuzz {
