@@ -1,9 +1,11 @@
 #include "baht/core/analysis/coherence.h"
 
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 #include "tests/analysis/experiments.h"
+#include "tests/sensing/systems.h"
 
 namespace baht {
 namespace {
@@ -70,6 +72,39 @@ TEST(Coherence, AxesAreThoseAlongWhichTheSpinStarts) {
   EXPECT_NEAR(at(table, "coherence_x"), std::exp(-pi * pi * 0.06), 1e-9);
   EXPECT_NEAR(at(table, "coherence_y"), std::exp(-pi * pi * 0.06), 1e-9);
   EXPECT_NEAR(at(table, "coherence_z"), 1, 1e-12);
+}
+
+TEST(CoherenceOfASystem, ANucleusThatOnlyShiftsTheLineLeavesTheEchosDecayAlone) {
+  Experiment echo = lasting("tau 180x tau", 2e-6);
+  echo.system = with_nitrogen(-2.16e6);
+  expect_decay(echo, LorentzianNoise{2e5, 2e-6},
+               std::pow(2 * pi * 0.4, 2) * (1 + 4 * std::expm1(-0.5) - std::expm1(-1.0)));
+}
+
+/// In a field Ω along x, Sz at two times overlaps by cos(2πΩ·lag). The noise's correlation is
+/// exp(−lag/T), so the double integral over time is Ramsey's with the rate 1/T − 2πiΩ.
+TEST(CoherenceOfASystem, ATransverseFieldMeetsTheNoiseAtItsOwnFrequency) {
+  const std::complex<double> rate(1 / 1.5e-6, -2 * pi * 8e5);
+  const std::complex<double> x = rate * 2e-6;
+  const double decay =
+      std::pow(2 * pi * 1e5, 2) * ((x - 1.0 + std::exp(-x)) / (rate * rate)).real();
+  for (const double spin : {0.5, 1.0, 1.5}) {
+    SCOPED_TRACE(spin);
+    Experiment experiment = experiment_of("2us", {});
+    experiment.system = {.spins = {{spin}}, .hamiltonian = {{term_of(8e5, "x0")}}};
+    expect_decay(experiment, LorentzianNoise{1e5, 1.5e-6}, decay);
+  }
+}
+
+/// A flip-flop of strength J leaves cos²(πJu) of Sz on the sensor after a time u, and white noise
+/// sees the integral of its square.
+TEST(CoherenceOfASystem, CountsOnlyTheErrorThatAFlipFlopLeavesOnTheSensor) {
+  Experiment experiment = experiment_of("2us", {});
+  experiment.system = {.spins = {{}, {.driven = false}},
+                       .hamiltonian = {{term_of(3e5, "x0 x1"), term_of(3e5, "y0 y1")}}};
+  const double x = 2 * pi * 3e5 * 2e-6;
+  const double mean = 3.0 / 8 + std::sin(x) / (2 * x) + std::sin(2 * x) / (16 * x);
+  expect_decay(experiment, WhiteNoise{3e4}, pi * pi * 3e4 * 2e-6 * mean);
 }
 
 TEST(Coherence, RefusesBadNoiseByName) {

@@ -6,6 +6,8 @@
 #include "baht/core/analysis/coupling.h"
 #include "baht/core/analysis/response.h"
 #include "tests/analysis/experiments.h"
+#include "tests/sensing/bloch_equations.h"
+#include "tests/sensing/systems.h"
 
 namespace baht {
 namespace {
@@ -73,40 +75,87 @@ TEST(Sensitivity, WithNoSpreadAlphaIsThatOfOneSpin) {
   }));
 }
 
-/// Each spin of the ensemble is a point of a sweep, and the mean is taken here.
-TEST(Sensitivity, FinitePulsesMatchAMeanOverSingleSpins) {
-  const Experiment one = experiment_of("80ns 90x 130ns 170@40 50ns", {{kRabi, 8e6}}, kAc);
-  Experiment all = one;
-  all.settings[kDetuning] = 1e6;
-  all.settings[kLinewidth] = 3e6;
-  const auto expect_mean = [&](const SensitivityOptions& options, const std::vector<Axis>& axes,
-                               double tolerance, const auto& density) {
-    const Table spins = evaluate(sensitivity(swept(one, axes)));
-    const Table mean = evaluate(sensitivity(all, options));
-    for (const auto& [name, scale] : {std::pair{"fringe", 1.0}, {"slope_per_hz", 2e-6}}) {
-      double sum = 0;
-      double total = 0;
-      for (std::size_t row = 0; row < spins.rows; ++row) {
-        sum += density(spins, row) * at(spins, name, row);
-        total += density(spins, row);
-      }
-      EXPECT_NEAR(at(mean, name), sum / total, tolerance * scale) << name;
-    }
-  };
-  expect_mean({.ensemble = {.drive_spread = 0.2}},
-              {{kDetuning, Range{-11e6, 13e6, 81}}, {kAngleError, Range{-0.8, 0.8, 41}}}, 1e-10,
-              [](const Table& spins, std::size_t row) {
-                return std::exp2(-4 * std::pow((at(spins, "detuning_hz", row) - 1e6) / 3e6, 2) -
-                                 4 * std::pow(at(spins, "angle_error", row) / 0.2, 2));
-              });
+Experiment finite_pulses_on_a_line() {
+  return experiment_of(bloch_equations::kSequence,
+                       {{kRabi, bloch_equations::kRabiHz}, {kDetuning, 1e6}, {kLinewidth, 3e6}},
+                       kAc);
+}
+
+TEST(Sensitivity, FinitePulsesOnAGaussianLineMatchTheBlochEquations) {
+  const Table table =
+      evaluate(sensitivity(finite_pulses_on_a_line(), {.ensemble = {.drive_spread = 0.2}}));
+  const bloch_equations::MeanFringe mean = bloch_equations::gaussian_mean(1e6, 3e6, 0.2);
+  EXPECT_NEAR(at(table, "fringe"), mean.fringe, 1e-10);
+  EXPECT_NEAR(at(table, "slope_per_hz"), mean.slope_per_hz, 2e-16);
+}
+
+TEST(Sensitivity, FinitePulsesOnALorentzianLineMatchTheBlochEquations) {
   // Far out the spins only precess, so the wings past the range hold weight but add nothing.
-  const Table spins = evaluate(sensitivity(swept(one, {{kDetuning, Range{-5e9, 5e9, 40'001}}})));
   double fringe = 0;
-  for (std::size_t row = 0; row < spins.rows; ++row) {
-    const double x = (at(spins, "detuning_hz", row) - 1e6) / 1.5e6;
-    fringe += at(spins, "fringe", row) * 2.5e5 / (pi * 1.5e6 * (1 + x * x));
+  for (int k = -20'000; k <= 20'000; ++k) {
+    const double x = (k * 2.5e5 - 1e6) / 1.5e6;
+    fringe += static_cast<double>(bloch_equations::fringe(k * 2.5e5, 0)) * 2.5e5 /
+              (pi * 1.5e6 * (1 + x * x));
   }
-  EXPECT_NEAR(at(evaluate(sensitivity(all, kCauchy)), "fringe"), fringe, 3e-8);
+  EXPECT_NEAR(at(evaluate(sensitivity(finite_pulses_on_a_line(), kCauchy)), "fringe"), fringe,
+              3e-8);
+}
+
+TEST(SensitivityOfASystem, RamseyBeatsWithANucleusAndDecaysWithTheLine) {
+  Experiment ramsey = experiment_of("700ns", {{kDetuning, 3e5}, {kLinewidth, 4e5}});
+  ramsey.system = with_nitrogen(-2.16e6);
+  const double beat = (1 + 2 * std::cos(2 * pi * 2.16e6 * 7e-7)) / 3;
+  const auto expect_envelope = [&](const SensitivityOptions& options, double decay,
+                                   double tolerance) {
+    const Table table = evaluate(sensitivity(ramsey, options));
+    EXPECT_NEAR(at(table, "alpha_ensemble"), std::abs(beat) * decay, tolerance);
+    EXPECT_NEAR(at(table, "fringe"), beat * decay * std::sin(2 * pi * 0.21), tolerance);
+  };
+  expect_envelope({}, gaussian_decay(4e5, 7e-7), 1e-11);
+  expect_envelope(kCauchy, std::exp(-pi * 0.28), 1e-8);
+}
+
+TEST(SensitivityOfASystem, AnEchoRefocusesTheLineButNotADipolarPair) {
+  // The pair's two transitions lie 3/2 of its strength to either side of the detuning.
+  const auto alpha = [](const char* sequence, const Signal& signal) {
+    Experiment experiment = experiment_of(sequence, {{kDetuning, 2e5}, {kLinewidth, 3e5}}, signal);
+    experiment.system = {.spins = {{}, {}}, .hamiltonian = {{{5e4, Dipolar{0, 1}}}}};
+    return at(evaluate(sensitivity(experiment)), "alpha_ensemble");
+  };
+  const double doublet = std::cos(3 * pi * 5e4 * 2e-6);
+  EXPECT_NEAR(alpha("2us", {}), doublet * gaussian_decay(3e5, 2e-6), 1e-11);
+  EXPECT_NEAR(alpha("1us 180x 1us", kAc), doublet, 1e-11);
+}
+
+/// Mims's formula for the envelope of a two-pulse echo.
+TEST(SensitivityOfASystem, AnEchoKeepsItsNuclearModulationAtAnyLinewidth) {
+  constexpr double kLarmor = 4e5, kAlong = 3e5, kAcross = 2e5, kHalf = 1.1e-6;
+  Experiment echo = swept(experiment_of("1.1us 180x 1.1us", {}, kAc),
+                          {{kLinewidth, std::vector<double>{0, 1e5, 2e6}}});
+  echo.system = {.spins = {{}, {.driven = false}},
+                 .hamiltonian = {{term_of(kLarmor, "z1"), term_of(kAlong, "z0 z1"),
+                                  term_of(kAcross, "z0 x1")}}};
+  const double up = std::hypot(kLarmor + kAlong / 2, kAcross / 2);
+  const double down = std::hypot(kLarmor - kAlong / 2, kAcross / 2);
+  const double amplitude =
+      kAcross * kLarmor / (up * down) * std::sin(pi * up * kHalf) * std::sin(pi * down * kHalf);
+  const Table table = evaluate(sensitivity(echo));
+  for (std::size_t row = 0; row < 3; ++row) {
+    EXPECT_NEAR(at(table, "alpha_ensemble", row), 1 - 2 * amplitude * amplitude, 1e-11) << row;
+  }
+}
+
+TEST(SensitivityOfASystem, FinitePulsesMatchTheBlochEquationsOfEachHyperfineLine) {
+  Experiment experiment = finite_pulses_on_a_line();
+  experiment.system = with_nitrogen(-2.16e6);
+  const Table table = evaluate(sensitivity(experiment, {.ensemble = {.drive_spread = 0.2}}));
+  bloch_equations::MeanFringe mean;
+  for (const int m : {-1, 0, 1}) {
+    const auto line = bloch_equations::gaussian_mean(1e6 - 2.16e6 * m, 3e6, 0.2);
+    mean = {mean.fringe + line.fringe / 3, mean.slope_per_hz + line.slope_per_hz / 3};
+  }
+  EXPECT_NEAR(at(table, "fringe"), mean.fringe, 1e-10);
+  EXPECT_NEAR(at(table, "slope_per_hz"), mean.slope_per_hz, 2e-16);
 }
 
 TEST(Sensitivity, RamseysFringeSlopeAndShotNoiseFollowTheirFormulas) {
