@@ -5,7 +5,7 @@ scale of H0.
 import numpy as np
 from mpmath import mp
 
-from bench.exact.evolution import Experiment, Real
+from bench.exact.evolution import Experiment, Real, exponential
 from bench.pulses import Pulse
 
 Series = list[Real]
@@ -21,7 +21,7 @@ def _column(experiment: Experiment, order: int) -> tuple[Series, Series]:
     for step in experiment.steps:
         exponent = experiment.exponent(step)
         if isinstance(step, Pulse):
-            a, b = (mp.expm(exponent) * mp.matrix([a, b])).tolist()
+            a, b = (exponential(exponent) * mp.matrix([a, b])).tolist()
         else:
             a, b = (
                 _times(part, [exponent[i, i] ** n / mp.factorial(n) for n in range(order + 1)])
