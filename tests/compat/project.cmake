@@ -1,0 +1,56 @@
+# A user's project. The test copies it to CMakeLists.txt, beside 1.0.0's examples and names/.
+cmake_minimum_required(VERSION 3.25)
+project(user LANGUAGES C CXX)
+find_package(baht 1.0 REQUIRED)
+
+add_executable(coupling examples/coupling.cc)
+target_link_libraries(coupling PRIVATE baht::client)
+add_executable(engine examples/engine.cc)
+target_link_libraries(engine PRIVATE baht::core)
+
+# Makes `target` include these headers, and use the names of all those that they brought in 1.0.0.
+function(use_names_of target)
+  set(pending ${ARGN})
+  while(pending)
+    list(POP_FRONT pending header)
+    string(MAKE_C_IDENTIFIER "${header}" macro)
+    string(TOUPPER "${macro}" macro)
+    target_compile_definitions(${target} PRIVATE ${macro})
+    list(APPEND pending ${included_by_${header}})
+  endwhile()
+  list(TRANSFORM ARGN REPLACE ".+" "#include <baht/\\0>\n" OUTPUT_VARIABLE includes)
+  file(WRITE "${PROJECT_BINARY_DIR}/for_${target}/included.h" ${includes})
+  target_include_directories(${target} PRIVATE "${PROJECT_BINARY_DIR}/for_${target}")
+endfunction()
+
+file(STRINGS headers-1.0.0.txt lines REGEX "^[^#]")
+foreach(line IN LISTS lines)
+  separate_arguments(line)
+  list(POP_FRONT line header)
+  list(APPEND headers "${header}")
+  set(included_by_${header} ${line})
+endforeach()
+
+add_executable(names names/main.cc)
+target_link_libraries(names PRIVATE baht::client baht::core)
+use_names_of(names ${headers})
+
+# Each header alone. Nearly all of the time would go on the standard library, so that is compiled
+# once.
+file(TOUCH "${PROJECT_BINARY_DIR}/empty.cc")
+add_library(standard OBJECT "${PROJECT_BINARY_DIR}/empty.cc")
+target_link_libraries(standard PRIVATE baht::core)
+target_precompile_headers(standard PRIVATE <algorithm> <chrono> <complex> <functional> <memory>
+                          <optional> <random> <span> <stop_token> <variant> <vector>)
+foreach(header IN LISTS headers)
+  string(MAKE_C_IDENTIFIER "${header}" target)
+  add_library(${target} OBJECT names/main.cc)
+  use_names_of(${target} "${header}")
+  target_compile_definitions(${target} PRIVATE LOOK_UP_ONLY)
+  if(header MATCHES "^client/")
+    target_link_libraries(${target} PRIVATE baht::client)
+  else()
+    target_link_libraries(${target} PRIVATE baht::core)
+    target_precompile_headers(${target} REUSE_FROM standard)
+  endif()
+endforeach()
