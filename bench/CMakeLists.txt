@@ -8,7 +8,7 @@ find_package(nlohmann_json CONFIG REQUIRED)
 add_executable(kernel_bench kernel.cc peak.cc)
 baht_warnings(kernel_bench)
 target_include_directories(kernel_bench PRIVATE "${PROJECT_SOURCE_DIR}")
-target_link_libraries(kernel_bench PRIVATE baht_core Eigen3::Eigen benchmark::benchmark hwy::hwy)
+target_link_libraries(kernel_bench PRIVATE baht_backend_headers benchmark::benchmark)
 
 add_executable(engine_bench engine.cc)
 baht_warnings(engine_bench)

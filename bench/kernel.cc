@@ -3,8 +3,8 @@
 
 #include <random>
 
-#include "baht/core/model/setup.h"
-#include "baht/core/su2/coupling_kernel.h"
+#include "baht/core/backends/spin_half/kernels/coupling_kernel.h"
+#include "baht/core/compile/compiled_experiment.h"
 #include "bench/peak.h"
 
 namespace baht::bench {
@@ -35,13 +35,13 @@ BENCHMARK(peak)->UseRealTime();
 
 // Only the 13 operations of each frame count; sines, cosines and the final root come on top.
 void kernel(benchmark::State& state) {
-  const Setup setup(random_pulses(kFrames, PointBatch::kCapacity), {});
-  const su2::Tape tape = su2::make_tape(setup.program());
+  const CompiledExperiment setup(random_pulses(kFrames, PointBatch::kCapacity), {});
+  const spin_half::KernelProgram tape = spin_half::make_kernel_program(setup.program());
   PointBatch points;
   setup.load(0, PointBatch::kCapacity, points);
-  su2::CouplingBatch out;
+  spin_half::CouplingBatch out;
   while (state.KeepRunning()) {
-    su2::couple(tape, points, out);
+    spin_half::couple(tape, points, out);
     benchmark::DoNotOptimize(out);
   }
   state.SetItemsProcessed(state.iterations() * std::int64_t{PointBatch::kCapacity} * kFrames *

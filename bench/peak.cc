@@ -6,10 +6,10 @@
 #define HWY_TARGET_INCLUDE "bench/peak.cc"
 #include <hwy/foreach_target.h>
 
-#include "baht/core/su2/lanes-inl.h"
+#include "baht/core/numerics/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
-namespace baht::su2::HWY_NAMESPACE {
+namespace baht::lanes::HWY_NAMESPACE {
 
 std::int64_t saturate() {
   // More chains than latency times ports, and few enough for sixteen registers.
@@ -32,17 +32,17 @@ std::int64_t saturate() {
   return kSteps * kChains * kLanes;
 }
 
-}  // namespace baht::su2::HWY_NAMESPACE
+}  // namespace baht::lanes::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace baht::su2 {
+namespace baht::lanes {
 HWY_EXPORT(saturate);
 
-}  // namespace baht::su2
+}  // namespace baht::lanes
 
 std::int64_t baht::bench::saturate_multiply_adds() {
-  using namespace su2;
+  using namespace lanes;
   return HWY_DYNAMIC_DISPATCH(saturate)();
 }
 

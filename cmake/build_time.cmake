@@ -1,6 +1,6 @@
 # What keeps a build from nothing short.
 
-baht_compile_by_folder(baht_core baht_server baht_client baht_cli baht_cli_text)
+baht_compile_by_folder(baht_server baht_client baht_cli baht_cli_text)
 
 # These folders of the command line need the same large headers, so they share one unit.
 foreach(target IN ITEMS baht_cli baht_cli_text)

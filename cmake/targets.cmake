@@ -45,14 +45,10 @@ function(baht_compile_by_folder)
       if(NOT EXISTS "${source}")
         continue()
       endif()
-      # A Highway kernel includes itself once for each instruction set.
-      file(STRINGS "${source}" kernel REGEX "HWY_TARGET_INCLUDE" LIMIT_COUNT 1)
-      if(NOT kernel)
-        cmake_path(GET source PARENT_PATH folder)
-        cmake_path(GET folder FILENAME group)
-        set_source_files_properties("${source}" TARGET_DIRECTORY ${target}
-                                    PROPERTIES UNITY_GROUP ${group})
-      endif()
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(GET folder FILENAME group)
+      set_source_files_properties("${source}" TARGET_DIRECTORY ${target}
+                                  PROPERTIES UNITY_GROUP ${group})
     endforeach()
   endforeach()
 endfunction()

@@ -24,10 +24,7 @@ install(DIRECTORY "${PROJECT_BINARY_DIR}/proto/baht" "${PROJECT_SOURCE_DIR}/prot
         FILES_MATCHING PATTERN "*.h" PATTERN "*.proto")
 if(BAHT_BUILD_CORE)
   baht_export(core core units)
-  install(CODE "set(core \"${PROJECT_SOURCE_DIR}/core\")
-set(destination \"${CMAKE_INSTALL_INCLUDEDIR}/baht/core\")
-cmake_path(ABSOLUTE_PATH destination BASE_DIRECTORY \"\${CMAKE_INSTALL_PREFIX}\")" COMPONENT dev)
-  install(SCRIPT core-headers.cmake COMPONENT dev)
+  include(core-headers.cmake)
 endif()
 write_basic_package_version_file(baht-config-version.cmake COMPATIBILITY SameMajorVersion)
 install(FILES baht-config.cmake "${CMAKE_CURRENT_BINARY_DIR}/baht-config-version.cmake"

@@ -9,7 +9,7 @@
 #include <charconv>
 #include <cstdint>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 namespace {

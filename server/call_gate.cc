@@ -1,6 +1,6 @@
 #include "baht/server/call_gate.h"
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/engine.h"
 #include "baht/server/telemetry/log.h"
 #include "baht/server/telemetry/metrics.h"

@@ -1,6 +1,6 @@
 #include "baht/server/engine.h"
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/core/run/stream.h"
 #include "baht/server/requests/encode.h"
 #include "baht/server/requests/reading.h"

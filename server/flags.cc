@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 namespace {

@@ -12,8 +12,8 @@
 #include <filesystem>
 #include <thread>
 
-#include "baht/core/model/error.h"
-#include "baht/core/run/machine.h"
+#include "baht/core/base/error.h"
+#include "baht/core/numerics/machine.h"
 #include "baht/server/address.h"
 #include "baht/server/admission/process_resources.h"
 #include "baht/server/flags.h"

@@ -11,7 +11,7 @@
 #include <chrono>
 #include <limits>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/address.h"
 #include "baht/server/call_gate.h"
 #include "baht/server/engine.h"

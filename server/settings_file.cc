@@ -4,8 +4,8 @@
 #include <fstream>
 #include <system_error>
 
-#include "baht/core/formats/text.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/text.h"
 
 namespace baht::server {
 

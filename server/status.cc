@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/admission/admission.h"
 #include "baht/server/auth/access.h"
 #include "baht/server/telemetry/log.h"

@@ -12,7 +12,7 @@
 #include "baht/cli/options/connection.h"
 #include "baht/cli/output/console.h"
 #include "baht/cli/run.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 int main(int argc, char** argv) {
   using namespace baht::cli;

@@ -16,7 +16,7 @@
 #include "baht/cli/output/progress.h"
 #include "baht/cli/output/whole_table.h"
 #include "baht/client/client.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "baht/cli/plot/figure.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

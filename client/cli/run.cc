@@ -5,7 +5,7 @@
 #include "baht/cli/options/flag_names.h"
 #include "baht/cli/stream.h"
 #include "baht/client/error.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

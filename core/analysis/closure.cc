@@ -5,11 +5,11 @@
 #include <map>
 #include <numbers>
 
-#include "baht/core/dense/evolver.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/lazy.h"
-#include "baht/core/su2/net_rotation.h"
+#include "baht/core/backends/backend.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/lazy.h"
+#include "baht/core/base/units.h"
+#include "baht/core/compile/net_rotation.h"
 
 namespace baht {
 namespace {
@@ -19,7 +19,7 @@ using std::numbers::pi;
 
 constexpr std::uint64_t kInnerSamples = 16;
 
-struct Finding {
+struct Misclosure {
   double angle = 0;
   std::string words;
 };
@@ -33,23 +33,23 @@ bool turns_with_tau(const Program& program) {
 }
 
 // Whether the pulses do more than rotate each spin as a whole.
-bool needs_matrices(const Setup& setup) {
-  return !is_bare_spin_half(setup.system()) &&
-         (!setup.program().unitaries.empty() ||
-          std::ranges::any_of(setup.system().channels,
+bool needs_matrices(const CompiledExperiment& compiled) {
+  return !is_bare_spin_half(compiled.system()) &&
+         (!compiled.program().unitaries.empty() ||
+          std::ranges::any_of(compiled.system().channels,
                               [](const Channel& channel) { return !channel.transition.empty(); }));
 }
 
 // Points at which the pulses differ. Where repeats are swept, each is of one repeat.
-std::vector<Point> samples_of(const Setup& setup) {
-  std::vector<Point> points = setup.corners();
-  const Grid& grid = setup.grid();
+std::vector<Point> samples_of(const CompiledExperiment& compiled) {
+  std::vector<Point> points = compiled.corners();
+  const Grid& grid = compiled.grid();
   PointBatch batch;
-  const bool timed = turns_with_tau(setup.program());
+  const bool timed = turns_with_tau(compiled.program());
   for (std::uint64_t i = 1; i <= kInnerSamples && (timed || grid.swept(kAngleError)); ++i) {
     // Steps of the golden ratio fall in with no axis of the grid.
     const double share = std::fmod(static_cast<double>(i) * std::numbers::phi, 1);
-    setup.load(static_cast<std::uint64_t>(share * static_cast<double>(grid.points())), 1, batch);
+    compiled.load(static_cast<std::uint64_t>(share * static_cast<double>(grid.points())), 1, batch);
     points.push_back(batch.at(0));
   }
   std::map<std::pair<double, double>, Point> distinct;
@@ -80,18 +80,18 @@ std::map<std::vector<bool>, std::string> driven_alike(const System& system) {
   return sets;
 }
 
-std::string axis_text(const su2::Vector& axis) {
+std::string axis_text(const Vector& axis) {
   Eigen::Index k = 0;
   if (axis.cwiseAbs().maxCoeff(&k) > 1 - 1e-7)
     return fmt::format("{}{}", axis[k] > 0 ? '+' : '-', "xyz"[k]);
-  const su2::Vector shown = (1000 * axis).array().round() / 1000 + 0.0;
+  const Vector shown = (1000 * axis).array().round() / 1000 + 0.0;
   return fmt::format("({:g}, {:g}, {:g})", shown.x(), shown.y(), shown.z());
 }
 
 class ClosureNote {
  public:
-  ClosureNote(std::shared_ptr<const Setup> setup, bool timed)
-      : setup_(std::move(setup)), timed_(timed) {}
+  ClosureNote(std::shared_ptr<const CompiledExperiment> compiled, bool timed)
+      : compiled_(std::move(compiled)), timed_(timed) {}
 
   /// Empty if the pulses close.
   const std::string& text(const std::stop_token& stop) const {
@@ -100,22 +100,23 @@ class ClosureNote {
 
  private:
   std::string compose(const std::stop_token& stop) const {
-    const std::vector<Point> points = samples_of(*setup_);
-    const dense::Evolver evolver(setup_);
-    Finding most;
+    const std::vector<Point> points = samples_of(*compiled_);
+    const auto solver = choose_backend(*compiled_, Task::kPropagator).propagator(compiled_);
+    Misclosure most;
     const Point* where = nullptr;
     for (const Point& point : points) {
       if (stop.stop_requested()) throw Stopped();
-      Finding found = needs_matrices(*setup_) ? by_matrix(evolver, point, stop) : by_spin(point);
+      Misclosure found =
+          needs_matrices(*compiled_) ? by_matrix(solver->misclosure(point, stop)) : by_spin(point);
       if (found.angle <= most.angle) continue;
       most = std::move(found);
       where = &point;
     }
     if (where == nullptr) return "";
     std::string place;
-    if (setup_->grid().swept(kAngleError))
+    if (compiled_->grid().swept(kAngleError))
       place += fmt::format("at an angle error of {:.4g}%, ", 100 * (*where)[kAngleError]);
-    if (points.size() > 1 && turns_with_tau(setup_->program()))
+    if (points.size() > 1 && turns_with_tau(compiled_->program()))
       place += fmt::format("at a tau of {}, ", format_value((*where)[kTau], "s"));
     return fmt::format(
         "The pulses alone are not the identity: {}they {}. Toggling frames and Magnus terms are "
@@ -123,13 +124,13 @@ class ClosureNote {
         place, most.words);
   }
 
-  Finding by_spin(const Point& point) const {
-    const Program& program = setup_->program();
+  Misclosure by_spin(const Point& point) const {
+    const Program& program = compiled_->program();
     const std::uint64_t cycles = point.cycles(program);
-    Finding all;
-    for (const auto& [channels, name] : driven_alike(setup_->system())) {
+    Misclosure all;
+    for (const auto& [channels, name] : driven_alike(compiled_->system())) {
       const auto after = [&, &driving = channels](std::uint64_t count) {
-        return su2::net_rotation(program, point, count, driving);
+        return net_rotation(program, point, count, driving);
       };
       if (after(cycles).closes()) continue;
       // A long train's error wraps round, so give that of the fewest cycles that nearly close.
@@ -139,7 +140,7 @@ class ClosureNote {
         unit = count;
         break;
       }
-      const su2::NetRotation net = after(unit);
+      const NetRotation net = after(unit);
       all.angle = std::max(all.angle, net.angle);
       all.words += fmt::format("{} {} by {:.4g}° about {}", all.words.empty() ? "turn" : ", and",
                                name, net.angle * 180 / pi, axis_text(net.axis));
@@ -153,36 +154,33 @@ class ClosureNote {
     return all;
   }
 
-  // By the distance from the nearest multiple of the identity.
-  static Finding by_matrix(const dense::Evolver& evolver, const Point& point,
-                           const std::stop_token& stop) {
-    dense::ComplexMatrix control = evolver.propagator(point, false, stop);
-    control.diagonal().array() -= std::polar(1.0, std::arg(control.trace()));
-    const double distance = control.norm() / std::sqrt(static_cast<double>(control.rows()));
-    const double angle = 4 * std::asin(distance / 2);
-    if (angle <= su2::kClosedAngle) return {};
+  static Misclosure by_matrix(double angle) {
+    if (angle <= kClosedAngle) return {};
     return {angle,
             fmt::format("are as far from it as a turn of a spin 1/2 by {:.4g}°", angle * 180 / pi)};
   }
 
-  std::shared_ptr<const Setup> setup_;
+  std::shared_ptr<const CompiledExperiment> compiled_;
   bool timed_;
   Lazy<std::string> text_;
 };
 
 }  // namespace
 
-Analysis with_closure_note(std::shared_ptr<const Setup> setup, Analysis analysis, bool timed) {
-  if (setup->program().has_frames) return analysis;
-  if (needs_matrices(*setup)) {
+Analysis with_closure_note(std::shared_ptr<const CompiledExperiment> compiled, Analysis analysis,
+                           bool timed) {
+  if (compiled->program().has_frames) return analysis;
+  if (needs_matrices(*compiled)) {
     // One thread does this, once.
-    const dense::Evolver evolver(setup);
-    analysis.held_bytes += evolver.held_bytes() + evolver.working_bytes();
-    analysis.seconds_per_point += evolver.seconds_per_point() *
-                                  static_cast<double>(samples_of(*setup).size()) /
-                                  static_cast<double>(setup->grid().points());
+    const Workload one =
+        choose_backend(*compiled, Task::kPropagator).propagator(compiled)->workload();
+    const auto samples = static_cast<double>(samples_of(*compiled).size());
+    analysis.workload =
+        analysis.workload +
+        Workload{.start_seconds = one.start_seconds + samples * one.seconds_per_point,
+                 .held_bytes = one.held_bytes + one.working_bytes};
   }
-  analysis.compute = [note = std::make_shared<const ClosureNote>(std::move(setup), timed),
+  analysis.compute = [note = std::make_shared<const ClosureNote>(std::move(compiled), timed),
                       compute = std::move(analysis.compute)](const PointBatch& batch,
                                                              const Rows& rows) {
     compute(batch, rows);

@@ -4,13 +4,14 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/analysis/noise_spectrum.h"
-#include "baht/core/analysis/readout_fit.h"
-#include "baht/core/analysis/sampler.h"
-#include "baht/core/analysis/second_order.h"
-#include "baht/core/analysis/sweep.h"
-#include "baht/core/analysis/timescales.h"
-#include "baht/core/model/signs.h"
+#include "baht/core/averaging/noise_spectrum.h"
+#include "baht/core/averaging/readout_fit.h"
+#include "baht/core/averaging/second_order.h"
+#include "baht/core/averaging/weighted_sums.h"
+#include "baht/core/backends/backend.h"
+#include "baht/core/compile/signs.h"
+#include "baht/core/compile/timescales.h"
+#include "baht/core/run/sweep.h"
 
 namespace baht {
 namespace {
@@ -25,22 +26,22 @@ constexpr double kNodesPerPeriod = 16 / kPanelPeriods;
 
 /// Re(c c†), and in a fourth column what it leaves outside.
 struct Power {
-  static constexpr Probe::Need kNeed = Probe::Need::kCoupling;
-  static Eigen::Matrix<double, 3, 4> of(const Reading& reading) {
-    const auto& [x, y, z] = reading.coupling;
+  static constexpr LinearResponseSolver::Need kNeed = LinearResponseSolver::Need::kCoupling;
+  static Eigen::Matrix<double, 3, 4> of(const LinearResponse& response) {
+    const auto& [x, y, z] = response.coupling;
     const Eigen::Vector3d real(x.real(), y.real(), z.real());
     const Eigen::Vector3d imaginary(x.imag(), y.imag(), z.imag());
     Eigen::Matrix<double, 3, 4> both;
     both << real * real.transpose() + imaginary * imaginary.transpose(),
-        Eigen::Vector3d(reading.outside, 0, 0);
+        Eigen::Vector3d(response.outside, 0, 0);
     return both;
   }
 };
 
-struct Rotation {
-  static constexpr Probe::Need kNeed = Probe::Need::kAll;
-  static Matrix3d of(const Reading& reading) {
-    return Eigen::Map<const Matrix3d>(reading.rotation.data()).transpose();
+struct WholeRotation {
+  static constexpr LinearResponseSolver::Need kNeed = LinearResponseSolver::Need::kAll;
+  static Matrix3d of(const LinearResponse& response) {
+    return Eigen::Map<const Matrix3d>(response.rotation.data()).transpose();
   }
 };
 
@@ -75,7 +76,7 @@ struct Shrinking {
 };
 
 /// The integrals over a range of frequencies, with the factor (2πt)².
-struct Stretch {
+struct BandIntegrals {
   /// Of S·Re(c c†), whole and faded out.
   Matrix3d whole;
   Matrix3d faded;
@@ -97,17 +98,25 @@ struct Covariance {
 
 class Coherence {
  public:
-  Coherence(std::shared_ptr<const Setup> setup, const Noise& noise)
-      : setup_(std::move(setup)),
+  Coherence(std::shared_ptr<const CompiledExperiment> compiled, const Noise& noise)
+      : compiled_(std::move(compiled)),
         spectrum_(noise),
-        probe_(make_probe(setup_)),
-        seconds_per_node_(probe_->seconds_per_point(Power::kNeed) + 60e-9) {}
+        solver_(choose_backend(*compiled_, Task::kLinearResponse).linear_response(compiled_, {})),
+        propagator_(choose_backend(*compiled_, Task::kPropagator).propagator(compiled_)),
+        seconds_per_node_(solver_->seconds_per_point(Power::kNeed) + 60e-9) {}
 
-  bool has_axes() const { return is_bare_spin_half(setup_->system()); }
-  double held_bytes() const { return 64 * static_cast<double>(spectrum_.pieces()); }
-  double working_bytes() const { return probe_->working_bytes() + 2 * kSamplerBytes; }
+  bool has_axes() const { return is_bare_spin_half(compiled_->system()); }
 
-  /// Refuses a point whose least work is too much.
+  /// Refuses a grid with a point whose least work is too much.
+  Workload workload() const {
+    Workload work{.start_seconds = solver_->workload(Power::kNeed).start_seconds,
+                  .held_bytes = 64 * static_cast<double>(spectrum_.pieces()),
+                  .working_bytes = solver_->working_bytes() + 2 * kWeightedSumsBytes};
+    for (const Point& corner : compiled_->corners())
+      work.seconds_per_point = std::max(work.seconds_per_point, seconds(corner));
+    return work + propagator_->workload();
+  }
+
   double seconds(const Point& point) const {
     const double duration = point.duration_s();
     const double edges = 16 * static_cast<double>(spectrum_.pieces() + 30) * seconds_per_node_;
@@ -126,8 +135,8 @@ class Coherence {
   void operator()(const Point& point, const Rows& rows) const {
     Shrinking shrinking;
     if (has_axes()) {
-      Sampler<Rotation, 1> sampler(*probe_, point, false, rows.stop());
-      sampler.add(place_of(point), {1});
+      WeightedSums<WholeRotation, 1> sampler(*solver_, point, false, rows.stop());
+      sampler.add(sample_point_of(point), {1});
       shrinking.rotation = sampler.take()[0];
     }
     Covariance covariance;
@@ -146,13 +155,13 @@ class Coherence {
     if (error > kNotedError) {
       rows.note("some coherences are uncertain by more than 1e-6; see coherence_error");
     }
-    if (second_order_misleads(*setup_, *probe_, spectrum_, point,
+    if (second_order_misleads(compiled_->program(), *solver_, *propagator_, spectrum_, point,
                               {covariance.matrix, covariance.outside}, rows.stop())) {
       rows.note(fmt::format(
           "warning: the coherence is only to second order in the noise, and {} the noise is too "
           "strong for that with this sequence; the true values may differ by far more than "
           "coherence_error",
-          setup_->grid().points() == 1 ? "here" : "at some of these points"));
+          compiled_->grid().points() == 1 ? "here" : "at some of these points"));
     }
     const Vector4d left = shrinking(covariance.matrix);
     if (has_axes()) {
@@ -166,21 +175,21 @@ class Coherence {
   enum Sum : std::size_t { kWhole, kFaded, kPlain, kLevel, kSums };
 
   Timescales scales_at(const Point& point) const {
-    return timescales(setup_->program(), point, 1e-10 * point.duration_s());
+    return timescales(compiled_->program(), point, 1e-10 * point.duration_s());
   }
 
   /// Past this, the filter function oscillates about a constant over f².
   double reach_hz(const Point& point) const {
     const Timescales scales = scales_at(point);
-    const double field_hz = std::abs(point.detuning_hz()) * setup_->program().most_field;
-    return 2 * ((field_hz + scales.control_hz) * probe_->sz_spread() + probe_->fastest_hz() +
+    const double field_hz = std::abs(point.detuning_hz()) * compiled_->program().most_field;
+    return 2 * ((field_hz + scales.control_hz) * solver_->sz_spread() + solver_->fastest_hz() +
                 1 / scales.shortest_s);
   }
 
-  Stretch stretch(Sampler<Power, kSums>& sampler, const Point& point, double low_hz,
-                  double high_hz) const {
+  BandIntegrals integrate_band(WeightedSums<Power, kSums>& sampler, const Point& point,
+                               double low_hz, double high_hz) const {
     const double scale = std::pow(2 * pi * point.duration_s(), 2);
-    Place place = place_of(point);
+    SamplePoint place = sample_point_of(point);
     double bumps = 0;
     double left_out = 0;
     const auto visit = [&](double frequency, double weight, double density) {
@@ -209,7 +218,7 @@ class Coherence {
     const NoisePiece& piece = spectrum_.piece_at(low_hz);
     const double edge = piece.high_hz;
     if (std::isinf(edge)) return 0;
-    const Program& program = setup_->program();
+    const Program& program = compiled_->program();
     const double steps = program.cycle().unfolded * static_cast<double>(point.cycles(program)) + 1;
     const double jump = piece.density(edge) / (2 * pi * scales_at(point).shortest_s * edge * edge);
     return steps * level * (jump + (edge < spectrum_.end_hz() ? spectrum_.tail_from(edge) : 0));
@@ -220,18 +229,18 @@ class Coherence {
                        const std::stop_token& stop) const {
     const double duration = point.duration_s();
     const double reach = reach_hz(point);
-    Sampler<Power, kSums> sampler(*probe_, point, false, stop);
+    WeightedSums<Power, kSums> sampler(*solver_, point, false, stop);
     double high = kCorePeriods / duration;
-    const Stretch core = stretch(sampler, point, 0, high);
+    const BandIntegrals core = integrate_band(sampler, point, 0, high);
     Matrix3d known = core.whole;
     // By Parseval, (2πt)² ∫₀^∞ |c|² df is at most this.
-    const double all_power = 2 * pi * pi * duration * std::pow(setup_->program().most_signal, 2);
+    const double all_power = 2 * pi * pi * duration * std::pow(compiled_->program().most_signal, 2);
     double power = core.power;
     double outside = core.outside;
     Matrix3d before = known;
     for (int octaves = 1; high < spectrum_.end_hz(); ++octaves) {
       const double low = std::exchange(high, 2 * high);
-      const Stretch octave = stretch(sampler, point, low, high);
+      const BandIntegrals octave = integrate_band(sampler, point, low, high);
       Matrix3d estimate = known + octave.faded;
       known += octave.whole;
       power += octave.power;
@@ -258,9 +267,10 @@ class Coherence {
     return {known, 0, outside};
   }
 
-  std::shared_ptr<const Setup> setup_;
+  std::shared_ptr<const CompiledExperiment> compiled_;
   NoiseSpectrum spectrum_;
-  std::unique_ptr<const Probe> probe_;
+  std::unique_ptr<const LinearResponseSolver> solver_;
+  std::unique_ptr<const PropagatorSolver> propagator_;
   double seconds_per_node_;
 };
 
@@ -274,28 +284,24 @@ Job coherence(const Experiment& experiment, const Noise& noise, const Limits& li
   if (experiment.system.signal) {
     refuse("system.signal is given, but noise acts on the detuning; leave it out");
   }
-  const auto setup = std::make_shared<const Setup>(experiment, limits, Setup::Takes{.sine = true});
+  const auto compiled = std::make_shared<const CompiledExperiment>(
+      experiment, limits, CompiledExperiment::Takes{.sine = true});
   for (const Parameter parameter : {Parameter::kEpsilon, Parameter::kFrequency}) {
-    refuse_if_given(setup->grid(), parameter, "the coherence under noise");
+    refuse_if_given(compiled->grid(), parameter, "the coherence under noise");
   }
-  const auto compute = std::make_shared<const Coherence>(setup, noise);
-  Analysis analysis{.columns = {{"coherence"}},
-                    .held_bytes = compute->held_bytes(),
-                    .working_bytes = compute->working_bytes(),
-                    .ranking = Ranking{0}};
+  const auto compute = std::make_shared<const Coherence>(compiled, noise);
+  Analysis analysis{
+      .columns = {{"coherence"}}, .workload = compute->workload(), .ranking = Ranking{0}};
   if (compute->has_axes()) {
     for (const char* name : {"coherence_x", "coherence_y", "coherence_z"}) {
       analysis.columns.push_back({name});
     }
   }
   analysis.columns.push_back({"coherence_error"});
-  for (const Point& corner : setup->corners()) {
-    analysis.seconds_per_point = std::max(analysis.seconds_per_point, compute->seconds(corner));
-  }
   analysis.compute =
       each_point(1, [compute](const Point& point, const Rows& rows) { (*compute)(point, rows); });
-  Job job = sweep(setup, std::move(analysis));
-  if (const ReadoutFit fit = readout_fit(*setup); fit == ReadoutFit::kOtherLevels) {
+  Job job = sweep(compiled, std::move(analysis));
+  if (const ReadoutFit fit = readout_fit(*compiled); fit == ReadoutFit::kOtherLevels) {
     job.notes.emplace_back(
         "warning: the coherence is that of <S> as for a spin 1/2, which does not fit pulses "
         "between chosen levels of a larger spin; a double-quantum fringe, for one, keeps only its "

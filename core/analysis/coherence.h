@@ -6,6 +6,8 @@
 //
 // and the Bloch vector shrinks by exp(−(Tr K − K)/2). That is exact in H₀, but takes the noise as
 // Gaussian and stops at second order in it.
+//
+// It is the decay by a filter function of Cywiński et al. (2008), kept as a matrix.
 #pragma once
 
 #include "baht/core/model/experiment.h"

@@ -4,6 +4,10 @@
 // below π (Moan and Niesen's, and Casas's). Both are only sufficient: the series really stops at
 // the singularity λ* of log U(λ) that is nearest to 0, and radius_s = |λ*|·t. With a system
 // it is estimated from how the terms grow.
+//
+// Source: Oon et al., "Beyond Average Hamiltonian Theory for Quantum Sensing", sections "Magnus
+// Expansion Convergence" and "Retaining Convergence with Rapid Echoes"; Blanes et al. (2009) review
+// the bounds.
 #pragma once
 
 #include "baht/core/model/experiment.h"

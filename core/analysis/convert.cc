@@ -5,14 +5,14 @@
 #include <cmath>
 #include <memory>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/overloaded.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/compile/compiled_experiment.h"
 #include "baht/core/formats/registry.h"
 #include "baht/core/formats/round_off.h"
 #include "baht/core/formats/tables/frame_pulses.h"
-#include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
-#include "baht/core/model/overloaded.h"
-#include "baht/core/model/setup.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {
@@ -122,7 +122,7 @@ struct TimedStepWriter {
   std::uint64_t written = 0;
   bool lost_interval = false;
 
-  double seconds_of(const Span& span) const {
+  double seconds_of(const Duration& span) const {
     const double seconds = point.seconds(span);
     const double size = std::abs(span.units) * tau_size_s + std::abs(span.seconds) +
                         std::abs(span.turns / point[Parameter::kRabi]);
@@ -132,7 +132,7 @@ struct TimedStepWriter {
   }
 
   Step step_of(const Element& element) {
-    if (const auto* turn = std::get_if<Turn>(&element)) {
+    if (const auto* turn = std::get_if<Rotation>(&element)) {
       return turn->z_deg != 0 ? Step(ZRotation{turn->z_deg})
                               : Pulse{turn->angle_deg, turn->phase_deg};
     }
@@ -142,14 +142,14 @@ struct TimedStepWriter {
       lost_interval |= length.seconds == 0;
       return length;
     }
-    const Turn& turn = evolution.turn;
+    const Rotation& turn = evolution.turn;
     return Segment{
         length, turn.angle_deg != 0 ? point[Parameter::kRabi] : evolution.rabi_hz,
         turn.angle_deg < 0 ? without_round_off(turn.phase_deg + 180, 180) : turn.phase_deg,
         evolution.z_hz};
   }
 
-  Sequence steps_of(const Passage& passage) {
+  Sequence steps_of(const LoopBody& passage) {
     Sequence steps;
     for (const Operation& operation : passage.operations) {
       poll_stop();
@@ -166,11 +166,11 @@ struct TimedStepWriter {
 
 Sequence timed(Experiment experiment, const Limits& limits, std::vector<std::string>& notes) {
   join_delays(experiment.sequence);
-  const Setup setup(experiment, limits);
-  notes.insert(notes.end(), setup.notes().begin(), setup.notes().end());
-  const Point& point = setup.corners().front();
+  const CompiledExperiment compiled(experiment, limits);
+  notes.insert(notes.end(), compiled.notes().begin(), compiled.notes().end());
+  const Point& point = compiled.corners().front();
   if (point.duration_s() == 0) refuse("the duration is 0; a file needs delays that last");
-  const Program& program = setup.program();
+  const Program& program = compiled.program();
   // A tau that was not given is what the pulses leave of the duration.
   const double units = program.cycle().length.units * static_cast<double>(point.cycles(program));
   const bool derived = experiment.settings[Parameter::kDuration] && units > 0;

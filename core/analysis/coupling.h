@@ -8,6 +8,9 @@
 // For another signal operator, a_k is divided by its Frobenius norm and S_k's in place of Tr Sz².
 // alpha_gap is the spread of H_ε's eigenvalues over that of V. All results are pure numbers.
 // 2π‖V‖t ≥ π, which is |ε|·t ≥ 1 for one spin ½, is refused, since the logarithm may wrap.
+//
+// Source: Oon et al., "Beyond Average Hamiltonian Theory for Quantum Sensing", section "Exact
+// Sensor Coupling Factor".
 #pragma once
 
 #include "baht/core/model/experiment.h"

@@ -3,84 +3,74 @@
 #include <algorithm>
 
 #include "baht/core/analysis/closure.h"
-#include "baht/core/analysis/dynamics_dense.h"
-#include "baht/core/analysis/series.h"
 #include "baht/core/analysis/series_rules.h"
-#include "baht/core/analysis/sweep.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/signs.h"
-#include "baht/core/su2/propagator.h"
+#include "baht/core/base/error.h"
+#include "baht/core/compile/signs.h"
+#include "baht/core/run/sweep.h"
 
 namespace baht {
 namespace {
 
-// t·(H̄⁽¹⁾ + … + H̄⁽ᵐ⁾).
-su2::Vector turns_to_order(const Series& series, std::uint64_t order, double duration_s,
-                           const Rows& rows) {
-  su2::Term sum;
-  for (std::size_t m = 0; m < order; ++m) {
-    sum.value += series.terms_hz[m].value * duration_s;
-    sum.error += series.terms_hz[m].error * duration_s;
-  }
-  check_phase(sum.error, order, duration_s, rows);
-  return sum.value.cast<double>();
-}
+struct Dynamics {
+  CompiledPointer compiled;
+  std::shared_ptr<const DynamicsSolver> solver;
+  std::vector<std::uint64_t> orders;
 
-Analysis spin_half_dynamics(const std::shared_ptr<const Setup>& setup,
-                            const DynamicsOptions& options) {
-  const std::vector<std::uint64_t>& orders = options.order;
-  const auto source =
-      std::make_shared<const SeriesSource>(setup, std::ranges::max(orders), Method::kUnspecified);
-  const su2::Vector start(bloch_vector(options.state).data());
-  Analysis analysis;
-  analysis.seconds_per_point = source->seconds_per_point() + 1e-6 +
-                               2e-7 * static_cast<double>(setup->program().operations());
-  analysis.working_bytes = radius_bytes(*setup);
-  analysis.compute = each_point(1, [=](const Point& point, const Rows& rows) {
-    const su2::Vector exact = su2::propagate(setup->program(), point).with_signal().turn(start);
-    rows.set(0, {exact.x(), exact.y(), exact.z()});
-    if (!rows.any_wanted(3, 4 * orders.size())) return;
-    Point resonant = point;
-    resonant[Parameter::kDetuning] = resonant[Parameter::kEpsilon] = 0;
-    const su2::Quaternion<double> control = su2::propagate(setup->program(), resonant).bare;
-    const Series series = source->at(point, rows.stop());
-    if (series.warning) rows.note(*series.warning);
-    for (std::size_t i = 0; i < orders.size(); ++i) {
-      if (!rows.any_wanted(3 + 4 * i, 4)) continue;
-      const su2::Vector turns = turns_to_order(series, orders[i], point.duration_s(), rows);
-      const su2::Vector end = (control * su2::by_turns(turns)).turn(start);
-      // Jozsa's fidelity, for two Bloch vectors of one length.
-      rows.set(3 + 4 * i, {end.x(), end.y(), end.z(), 1 - (end - exact).squaredNorm() / 4});
+  void operator()(const PointBatch& batch, const Rows& rows) const {
+    std::vector<TruncatedEvolution> truncations;
+    std::vector<std::size_t> columns;
+    for (std::size_t i = 0, column = 3; i < orders.size(); ++i, column += 4) {
+      if (!rows.any_wanted(column, 4)) continue;
+      truncations.push_back({.order = orders[i], .wants_fidelity = rows.wanted(column + 3)});
+      columns.push_back(column);
     }
-  });
-  return analysis;
-}
+    for (std::size_t point = 0; point < batch.count; ++point) {
+      if (rows.stop().stop_requested()) throw Stopped();
+      const Rows row = rows.from(point);
+      const auto [spin, divergence] = solver->evolve(batch.at(point), truncations, rows.stop());
+      row.set(0, {spin[0], spin[1], spin[2]});
+      if (divergence) row.note(divergence_warning(*compiled, *divergence));
+      for (std::size_t i = 0; i < truncations.size(); ++i) write(truncations[i], columns[i], row);
+    }
+  }
+
+  static void write(const TruncatedEvolution& truncated, std::size_t column, const Rows& row) {
+    const auto [x, y, z] = truncated.spin;
+    row.set(column, {x, y, z, truncated.fidelity});
+    if (!truncated.imprecise) return;
+    row.note(fmt::format(
+        "warning: at order {} the phase is so large that results have only 3 to 7 good digits",
+        truncated.order));
+  }
+};
 
 }  // namespace
 
 Job dynamics(const Experiment& experiment, const DynamicsOptions& options, const Limits& limits) {
   if (has_unasked_signs(experiment) && !gives(experiment, Parameter::kEpsilon))
     return dynamics(without_signs(experiment), options, limits);
-  return dynamics(std::make_shared<const Setup>(experiment, limits), experiment.signal, options,
-                  limits);
+  return dynamics(std::make_shared<const CompiledExperiment>(experiment, limits), experiment.signal,
+                  options, limits);
 }
 
-Job dynamics(const std::shared_ptr<const Setup>& setup, const Signal& signal,
+Job dynamics(const std::shared_ptr<const CompiledExperiment>& compiled, const Signal& signal,
              const DynamicsOptions& options, const Limits& limits) {
   const std::vector<std::uint64_t>& orders = options.order;
   if (orders.empty()) refuse("order is empty, but it needs at least one order");
   const auto [least, most] = std::ranges::minmax(orders);
-  check_series(*setup, signal, least == 0 ? 0 : most, limits);
-  Analysis analysis = is_bare_spin_half(setup->system()) ? spin_half_dynamics(setup, options)
-                                                         : dense_dynamics(setup, options);
-  analysis.columns = {{"sx"}, {"sy"}, {"sz"}};
+  const Backend& backend = choose_backend(*compiled, Task::kDynamics);
+  check_series(*compiled, backend, signal, least == 0 ? 0 : most, limits);
+  const std::shared_ptr solver = backend.dynamics(compiled, most, options.state);
+  Analysis analysis{.columns = {{"sx"}, {"sy"}, {"sz"}},
+                    .workload = solver->workload(orders.size()),
+                    .compute = Dynamics{compiled, solver, orders}};
   for (const std::uint64_t order : orders) {
     if (std::ranges::count(orders, order) > 1)
       refuse("order {} is given twice; give each once", order);
     for (const char* name : {"sx", "sy", "sz", "fidelity"})
       analysis.columns.push_back({fmt::format("{}_aht{}", name, order)});
   }
-  return sweep(setup, with_closure_note(setup, std::move(analysis)));
+  return sweep(compiled, with_closure_note(compiled, std::move(analysis)));
 }
 
 }  // namespace baht

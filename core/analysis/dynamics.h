@@ -4,6 +4,9 @@
 //
 // Expectation values are over their largest possible value, and the fidelity is Jozsa's. With an ε
 // the evolution is under H₀ + V. An order whose phase is lost to rounding is refused.
+//
+// Source: Oon et al., "Beyond Average Hamiltonian Theory for Quantum Sensing", section "AHT
+// Breakdown"; the fidelity is from Jozsa (1994).
 #pragma once
 
 #include <cstdint>
@@ -26,10 +29,15 @@ struct DynamicsOptions {
 Job dynamics(const Experiment& experiment, const DynamicsOptions& options = {},
              const Limits& limits = {});
 
-class Setup;
+class CompiledExperiment;
 
 /// The same for an experiment that is already set up. The spectrum is built on it.
-Job dynamics(const std::shared_ptr<const Setup>& setup, const Signal& signal,
+Job dynamics(const std::shared_ptr<const CompiledExperiment>& compiled, const Signal& signal,
              const DynamicsOptions& options, const Limits& limits);
 
 }  // namespace baht
+
+// Programs outside the core also get the names that this header brought in version 1.0.0.
+#ifndef BAHT_INSIDE_CORE
+#include "baht/core/model/setup.h"
+#endif

@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include "baht/core/analysis/closure.h"
-#include "baht/core/analysis/sweep.h"
-#include "baht/core/formats/step_word.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/compile/control_rotation.h"
+#include "baht/core/formats/notation/step_word.h"
 #include "baht/core/model/normal_form.h"
-#include "baht/core/model/stop.h"
-#include "baht/core/su2/rotation.h"
+#include "baht/core/run/sweep.h"
 
 namespace baht {
 namespace {
@@ -19,22 +19,22 @@ using enum Parameter;
 enum FrameOutput : std::size_t { kFrame, kPulses, kStart, kLength, kAxis, kX, kOptional = 9 };
 
 /// The columns that only some sequences need, in their order.
-struct Extras {
+struct OptionalColumns {
   bool pulses_time = false;
   bool signal = false;
 };
 
-struct Line {
+struct FrameRow {
   /// The elements that come before the frame.
   std::vector<std::uint32_t> pulses;
-  Span length;
+  Duration length;
   Components field{0, 0, 1};
   Components signal{0, 0, 1};
   int sign = 0;
 };
 
-std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
-  std::vector<Line> lines;
+std::vector<FrameRow> list_frames(const Program& program, std::uint64_t cycles) {
+  std::vector<FrameRow> lines;
   std::vector<std::uint32_t> pulses;
   bool may_extend = false;
   const auto visit = [&](std::uint32_t index, int sign) {
@@ -58,7 +58,7 @@ std::vector<Line> list_frames(const Program& program, std::uint64_t cycles) {
 }
 
 std::uint32_t channel_of(const Element& element) {
-  const auto* turn = std::get_if<Turn>(&element);
+  const auto* turn = std::get_if<Rotation>(&element);
   return turn != nullptr ? turn->channel : evolution_of(element).value_or(Evolution{}).turn.channel;
 }
 
@@ -67,7 +67,7 @@ std::string word_of(const Element& element, const System& system) {
   const std::string channel =
       channel_of(element) == 0 ? "" : system.channels[channel_of(element) - 1].name;
   const auto* evolution = std::get_if<Evolution>(&element);
-  const Turn& turn = evolution != nullptr ? evolution->turn : std::get<Turn>(element);
+  const Rotation& turn = evolution != nullptr ? evolution->turn : std::get<Rotation>(element);
   if (evolution != nullptr && turn.angle_deg == 0) {
     return to_word(Segment{{evolution->length.units, evolution->length.seconds},
                            evolution->rabi_hz,
@@ -80,12 +80,12 @@ std::string word_of(const Element& element, const System& system) {
 }
 
 // A frame is a vector only while the driven spins all turn alike.
-void require_rotations(const Setup& setup) {
-  const System& system = setup.system();
-  if (dimension(system) > 2 && !setup.program().unitaries.empty()) {
+void require_rotations(const CompiledExperiment& compiled) {
+  const System& system = compiled.system();
+  if (dimension(system) > 2 && !compiled.program().unitaries.empty()) {
     refuse("sequence has a unitary, so its frames are not vectors; use magnus with products");
   }
-  for (const Element& element : setup.program().elements) {
+  for (const Element& element : compiled.program().elements) {
     if (channel_of(element) == 0) continue;
     const Channel& channel = system.channels[channel_of(element) - 1];
     if (std::ranges::any_of(channel.spins, [&](std::size_t spin) {
@@ -99,36 +99,35 @@ void require_rotations(const Setup& setup) {
   }
 }
 
-std::string axis_name(const su2::Vector& axis) {
+std::string axis_name(const Vector& axis) {
   Eigen::Index k = 0;
   const double along = axis.cwiseAbs().maxCoeff(&k);
   if (axis.lpNorm<1>() - along >= 1e-12 * along) return "";
   return {axis[k] > 0 ? '+' : '-', "xyz"[k]};
 }
 
-void write_frames(const Setup& setup, const std::vector<Line>& lines, const Point& point,
-                  Extras extras, const Rows& rows) {
-  const Program& program = setup.program();
-  su2::Rotation control = su2::Rotation::Identity();
+void write_frames(const CompiledExperiment& compiled, const std::vector<FrameRow>& lines,
+                  const Point& point, OptionalColumns extras, const Rows& rows) {
+  const Program& program = compiled.program();
+  RotationMatrix control = RotationMatrix::Identity();
   long double start = 0;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (rows.stop().stop_requested()) throw Stopped();
-    const Line& line = lines[i];
+    const FrameRow& line = lines[i];
     std::string words;
     double pulses_s = 0;
     for (const std::uint32_t index : line.pulses) {
       if (rows.stop().stop_requested()) throw Stopped();
       const Element& element = program.elements[index];
-      words += (words.empty() ? "" : " ") + word_of(element, setup.system());
+      words += (words.empty() ? "" : " ") + word_of(element, compiled.system());
       if (const auto evolution = evolution_of(element))
         pulses_s += point.seconds(evolution->length);
-      if (channel_of(element) == 0)
-        control = su2::control_rotation(program, element, point) * control;
+      if (channel_of(element) == 0) control = control_rotation(program, element, point) * control;
     }
-    const auto toggled = [&](const Components& vector) -> su2::Vector {
-      return (control.transpose() * su2::widened(vector)).cast<double>();
+    const auto toggled = [&](const Components& vector) -> Vector {
+      return (control.transpose() * widened(vector)).cast<double>();
     };
-    const su2::Vector axis = toggled(line.field);
+    const Vector axis = toggled(line.field);
     const Rows row = rows.from(i);
     start += pulses_s;
     row.set(kFrame, {static_cast<double>(i + 1)});
@@ -138,66 +137,65 @@ void write_frames(const Setup& setup, const std::vector<Line>& lines, const Poin
     row.set(kX, {axis.x(), axis.y(), axis.z(), 1.0 * line.sign});
     if (extras.pulses_time) row.set(kOptional, {pulses_s});
     if (extras.signal) {
-      const su2::Vector signal = toggled(line.signal);
+      const Vector signal = toggled(line.signal);
       row.set(kOptional + (extras.pulses_time ? 1 : 0), {signal.x(), signal.y(), signal.z()});
     }
     start += point.seconds(line.length);
   }
 }
 
-Extras extras_of(const Program& program) {
-  Extras extras;
+OptionalColumns extras_of(const Program& program) {
+  OptionalColumns extras;
   for (const Element& element : program.elements) {
     const auto* evolution = std::get_if<Evolution>(&element);
     if (evolution == nullptr) continue;
-    extras.pulses_time |= !evolution->is_frame && evolution->length != Span{};
+    extras.pulses_time |= !evolution->is_frame && evolution->length != Duration{};
     extras.signal |= evolution->signal != signal_of(Frame{evolution->field});
   }
   return extras;
 }
 
 bool gives_time(const Experiment& experiment) {
-  return experiment.settings[kDuration] || experiment.settings[kTau] ||
-         std::any_of(experiment.sweep.begin(), experiment.sweep.end(), [](const Axis& axis) {
-           return axis.parameter == kDuration || axis.parameter == kTau;
-         });
+  return gives(experiment, kDuration) || gives(experiment, kTau);
 }
 
-// A setup whose tau stands for 1, if the sequence is timed in tau alone and no time is given.
-std::shared_ptr<const Setup> setup_in_taus(Experiment experiment, const Limits& limits) {
+// A compiled experiment whose tau stands for 1, if the sequence is timed in tau alone and no time
+// is given.
+std::shared_ptr<const CompiledExperiment> compiled_in_taus(Experiment experiment,
+                                                           const Limits& limits) {
   validate(experiment.sequence, limits);
   if (gives_time(experiment) || !uses_tau(experiment.sequence) ||
       experiment.spacing == Spacing::kCentre)
     return nullptr;
   // Too short a tau for any detuning to pass the limit on phase.
   experiment.settings[kTau] = 0x1p-90;
-  auto setup = std::make_shared<const Setup>(experiment, limits);
-  return setup->scales_with_duration() ? setup : nullptr;
+  auto compiled = std::make_shared<const CompiledExperiment>(experiment, limits);
+  return compiled->scales_with_duration() ? compiled : nullptr;
 }
 
 }  // namespace
 
 Job frames(const Experiment& experiment, const Limits& limits) {
-  auto setup = setup_in_taus(experiment, limits);
-  const bool in_taus = setup != nullptr;
-  if (!in_taus) setup = std::make_shared<const Setup>(experiment, limits);
-  refuse_if_given(setup->grid(), kEpsilon, "frames");
-  if (setup->grid().swept(kRepeats)) {
+  auto compiled = compiled_in_taus(experiment, limits);
+  const bool in_taus = compiled != nullptr;
+  if (!in_taus) compiled = std::make_shared<const CompiledExperiment>(experiment, limits);
+  refuse_if_given(compiled->grid(), kEpsilon, "frames");
+  if (compiled->grid().swept(kRepeats)) {
     refuse("repeats is swept, but that would change the number of frames; give one value");
   }
-  require_rotations(*setup);
-  const Program& program = setup->program();
-  const std::uint64_t cycles = setup->corners().front().cycles(program);
+  require_rotations(*compiled);
+  const Program& program = compiled->program();
+  const std::uint64_t cycles = compiled->corners().front().cycles(program);
   const double steps = static_cast<double>(cycles) * program.cycle().unfolded;
   if (steps > static_cast<double>(limits.unfolded_steps)) {
     refuse("sequence unfolds to {} steps with its repeats, past the limit of {} for frames", steps,
            limits.unfolded_steps);
   }
-  const auto lines = std::make_shared<const std::vector<Line>>(list_frames(program, cycles));
-  const Extras extras = extras_of(program);
-  const auto compute = [setup, lines, in_taus, extras](Point point, const Rows& rows) {
+  const auto lines = std::make_shared<const std::vector<FrameRow>>(list_frames(program, cycles));
+  const OptionalColumns extras = extras_of(program);
+  const auto compute = [compiled, lines, in_taus, extras](Point point, const Rows& rows) {
     if (in_taus) point[kTau] = 1;
-    write_frames(*setup, *lines, point, extras, rows);
+    write_frames(*compiled, *lines, point, extras, rows);
   };
   const auto time = [&](const std::string& name) {
     return in_taus ? ColumnInfo{name + "_taus"} : ColumnInfo{name + "_s", "s"};
@@ -215,16 +213,15 @@ Job frames(const Experiment& experiment, const Limits& limits) {
                                 component("z"),
                                 {"sign", "", ColumnKind::kInteger}},
                     .inner = Dimension{"frame", lines->size()},
-                    .seconds_per_point = 5e-7 * steps,
-                    .held_bytes = 200 * steps,
+                    .workload = {.seconds_per_point = 5e-7 * steps, .held_bytes = 200 * steps},
                     .timed = false,
                     .compute = each_point(lines->size(), compute)};
   if (extras.pulses_time) analysis.columns.push_back(time("pulses"));
   if (extras.signal) {
     analysis.columns.insert(analysis.columns.end(), {{"signal_x"}, {"signal_y"}, {"signal_z"}});
   }
-  Job job = sweep(setup, with_closure_note(setup, std::move(analysis), !in_taus));
-  if (setup->grid().given(kDetuning))
+  Job job = sweep(compiled, with_closure_note(compiled, std::move(analysis), !in_taus));
+  if (compiled->grid().given(kDetuning))
     job.notes.emplace_back("Frames do not depend on the detuning.");
   return job;
 }

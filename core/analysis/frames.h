@@ -1,4 +1,7 @@
 // The toggling frames: Sz as the pulses so far have turned it, (Pᵢ…P₁)† Sz (Pᵢ…P₁).
+//
+// Source: Oon et al., "Beyond Average Hamiltonian Theory for Quantum Sensing", section "Average
+// Hamiltonian Theory".
 #pragma once
 
 #include "baht/core/model/experiment.h"

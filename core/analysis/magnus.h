@@ -6,23 +6,18 @@
 //
 // Orders count from 1. With an ε the terms are those of H₀ + V. A term too large for a double is
 // refused.
+//
+// Source: Oon et al., "Beyond Average Hamiltonian Theory for Quantum Sensing", section "Average
+// Hamiltonian Theory", after Magnus (1954) and Haeberlen and Waugh (1968).
 #pragma once
 
 #include <cstdint>
 
 #include "baht/core/model/experiment.h"
+#include "baht/core/model/magnus_method.h"
 #include "baht/core/run/job.h"
 
 namespace baht {
-
-enum class Method {
-  /// Power series for low orders of ideal pulses, and for any system. Otherwise the contour.
-  kUnspecified,
-  /// Cauchy's formula on a circle just inside the true radius, for one bare spin ½.
-  kContour,
-  /// The sum over permutations, for low orders on one bare spin ½.
-  kPermutation,
-};
 
 struct MagnusOptions {
   std::uint64_t order = 5;

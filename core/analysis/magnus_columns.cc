@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht {
 namespace {
@@ -11,14 +11,15 @@ constexpr std::uint64_t kMostProducts = 256;
 
 }  // namespace
 
-TermColumns::TermColumns(std::shared_ptr<const Setup> setup, const MagnusOptions& options)
-    : setup_(std::move(setup)),
-      side_(dimension(setup_->system())),
+TermColumns::TermColumns(std::shared_ptr<const CompiledExperiment> compiled,
+                         const MagnusOptions& options)
+    : compiled_(std::move(compiled)),
+      side_(dimension(compiled_->system())),
       matrices_(options.matrices),
       products_(options.products) {
   if (products_ > kMostProducts)
     refuse("products is {}, past the limit of {}; ask for matrices", products_, kMostProducts);
-  if (products_ > 0) dense::ProductBasis::check(setup_->system());
+  if (products_ > 0) ProductBasis::check(compiled_->system());
 }
 
 std::vector<ColumnInfo> TermColumns::columns() const {
@@ -37,38 +38,42 @@ std::vector<ColumnInfo> TermColumns::columns() const {
   return all;
 }
 
-void TermColumns::write_matrix(const dense::ComplexMatrix& direction, double size_hz,
-                               double error_hz, const Rows& row) const {
+void TermColumns::write(std::size_t order, const MagnusTerm& term, const Rows& row) const {
+  const auto [x, y, z] = term.components_hz;
+  row.set(0, {static_cast<double>(order), term.norm_hz, x, y, z, term.error_hz});
+  if (wanted(row).matrix) write_matrix(*term.direction, term.size_hz, term.matrix_error_hz, row);
+}
+
+void TermColumns::write_matrix(const ComplexMatrix& direction, double size_hz, double error_hz,
+                               const Rows& row) const {
   if (double* out = matrices_ ? row.numbers(kCount) : nullptr) {
-    for (const dense::Complex entry : direction.reshaped<Eigen::RowMajor>()) {
+    for (const Complex entry : direction.reshaped<Eigen::RowMajor>()) {
       // Adding 0 turns −0 into 0.
       *out++ = entry.real() * size_hz + 0.0;
       *out++ = entry.imag() * size_hz + 0.0;
     }
   }
   if (products_ == 0) return;
-  dense::ProductSum parts;
+  ProductSum parts;
   if (size_hz != 0) {
-    parts = basis_.get([&] { return dense::ProductBasis(setup_->system()); })
+    parts = basis_.get([&] { return ProductBasis(compiled_->system()); })
                 .decompose(direction, error_hz / size_hz, products_, row.stop());
   }
   parts.products.resize(products_);
   std::size_t column = kCount + (matrices_ ? 1 : 0);
-  for (const dense::NamedProduct& product : parts.products) {
+  for (const NamedProduct& product : parts.products) {
     row.set_text(column++, product.name);
     row.set(column++, {product.strength * size_hz});
   }
   row.set(column, {parts.rest * size_hz});
 }
 
-double TermColumns::seconds_per_term() const {
+Workload TermColumns::workload(std::size_t terms) const {
   const auto side = static_cast<double>(side_);
-  return (matrices_ ? 1e-8 * side * side : 0) +
-         (products_ > 0 ? 5e-7 * side * side + 10 * dense::product_seconds(side) : 0);
-}
-
-double TermColumns::working_bytes() const {
-  return products_ > 0 ? 100 * static_cast<double>(side_ * side_) + (side_ > 8 ? 5e6 : 0) : 0;
+  const double seconds = (matrices_ ? 1e-8 * side * side : 0) +
+                         (products_ > 0 ? 5e-7 * side * side + 10 * product_seconds(side) : 0);
+  return {.seconds_per_point = static_cast<double>(terms) * seconds,
+          .working_bytes = products_ > 0 ? 100 * side * side + (side_ > 8 ? 5e6 : 0) : 0};
 }
 
 }  // namespace baht

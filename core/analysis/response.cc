@@ -2,23 +2,24 @@
 
 #include <cmath>
 
-#include "baht/core/analysis/sampler.h"
-#include "baht/core/analysis/sweep.h"
-#include "baht/core/model/signs.h"
-#include "baht/core/su2/response_kernel.h"
+#include "baht/core/averaging/weighted_sums.h"
+#include "baht/core/backends/backend.h"
+#include "baht/core/compile/signs.h"
+#include "baht/core/run/sweep.h"
 
 namespace baht {
 namespace {
 
 /// Fills the column of alpha at `column`, and the filter function's after it.
-void respond(const Probe& probe, const PointBatch& batch, bool first_order, const Rows& rows,
-             std::size_t column, std::span<Reading> readings) {
+void respond(const LinearResponseSolver& solver, const PointBatch& batch, bool first_order,
+             const Rows& rows, std::size_t column, std::span<LinearResponse> responses) {
   double* alpha = rows.numbers(column);
   double* filter = rows.numbers(column + 1);
   if (alpha == nullptr && filter == nullptr) return;
-  probe.read(batch, Probe::Need::kCoupling, first_order, readings.first(batch.count), rows.stop());
+  solver.read(batch, LinearResponseSolver::Need::kCoupling, first_order,
+              responses.first(batch.count), rows.stop());
   for (std::size_t i = 0; i < batch.count; ++i) {
-    const auto& [x, y, z] = readings[i].coupling;
+    const auto& [x, y, z] = responses[i].coupling;
     const double power = std::norm(x) + std::norm(y) + std::norm(z);
     const double duration = batch[Parameter::kDuration][i];
     if (filter != nullptr) filter[i] = duration * duration * power;
@@ -37,26 +38,29 @@ Job response(const Experiment& experiment, const Limits& limits) {
   if (signal.specified() && (signal.waveform != Waveform::kSine || !signal.signs.empty())) {
     refuse("signal is not a sine, but response is to a sine wave; leave it out, or use coupling");
   }
-  const auto setup = std::make_shared<const Setup>(experiment, limits, Setup::Takes{.sine = true});
-  refuse_if_given(setup->grid(), Parameter::kEpsilon, "response");
-  if (!setup->grid().given(Parameter::kFrequency)) {
+  const auto compiled = std::make_shared<const CompiledExperiment>(
+      experiment, limits, CompiledExperiment::Takes{.sine = true});
+  refuse_if_given(compiled->grid(), Parameter::kEpsilon, "response");
+  if (!compiled->grid().given(Parameter::kFrequency)) {
     refuse("frequency_hz is missing; response needs a frequency, a range of them, or noise");
   }
-  const std::shared_ptr<const Probe> probe = make_probe(setup);
-  const auto compute = [probe](const PointBatch& batch, const Rows& rows) {
+  const std::shared_ptr solver =
+      choose_backend(*compiled, Task::kLinearResponse).linear_response(compiled, {});
+  const auto compute = [solver](const PointBatch& batch, const Rows& rows) {
     // Clearing new ones would take a tenth of the time.
-    thread_local std::vector<Reading> readings(PointBatch::kCapacity);
-    respond(*probe, batch, false, rows, kAlpha, readings);
-    respond(*probe, batch, true, rows, kAlphaAht, readings);
+    thread_local std::vector<LinearResponse> responses(PointBatch::kCapacity);
+    respond(*solver, batch, false, rows, kAlpha, responses);
+    respond(*solver, batch, true, rows, kAlphaAht, responses);
   };
-  Job job = sweep(
-      setup, {.columns = {{"alpha"}, {"filter_s2", "s^2"}, {"alpha_aht"}, {"filter_aht_s2", "s^2"}},
-              .seconds_per_point = 2 * probe->seconds_per_point(Probe::Need::kCoupling) + 20e-9,
-              .working_bytes = probe->working_bytes() + kSamplerBytes,
-              .ranking = Ranking{kAlpha},
-              .compute = compute});
-  if (is_bare_spin_half(setup->system())) job.points_together = su2::response_lanes();
-  return job;
+  Workload workload = solver->workload(LinearResponseSolver::Need::kCoupling);
+  workload.seconds_per_point = 2 * workload.seconds_per_point + 20e-9;
+  workload.working_bytes += kWeightedSumsBytes;
+  return sweep(
+      compiled,
+      {.columns = {{"alpha"}, {"filter_s2", "s^2"}, {"alpha_aht"}, {"filter_aht_s2", "s^2"}},
+       .workload = workload,
+       .ranking = Ranking{kAlpha},
+       .compute = compute});
 }
 
 }  // namespace baht

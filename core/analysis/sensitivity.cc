@@ -5,13 +5,15 @@
 #include <limits>
 #include <numbers>
 
-#include "baht/core/analysis/quadrature.h"
-#include "baht/core/analysis/readout_fit.h"
-#include "baht/core/analysis/sweep.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
-#include "baht/core/model/remarks.h"
-#include "baht/core/model/signs.h"
+#include "baht/core/averaging/ensemble_average.h"
+#include "baht/core/averaging/readout_fit.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
+#include "baht/core/compile/remarks.h"
+#include "baht/core/compile/signs.h"
+#include "baht/core/numerics/best_slope.h"
+#include "baht/core/numerics/quadrature.h"
+#include "baht/core/run/sweep.h"
 
 namespace baht {
 namespace {
@@ -68,7 +70,7 @@ double shot_noise(const Detection& detection, double duration_s, double alpha, d
 }
 
 struct Sensitivity {
-  std::shared_ptr<const Averager> averager;
+  std::shared_ptr<const EnsembleAverage> average;
   Detection detection;
   bool sine = false;
   bool own_fringe = false;
@@ -80,13 +82,13 @@ struct Sensitivity {
                                  [&](SensitivityOutput column) { return rows.wanted(column); });
     };
     if (wanted({kAlphaAht, kSensitivityAht})) {
-      const EnsembleMean mean = averager->first_order(point, rows.stop());
+      const EnsembleMean mean = average->first_order(point, rows.stop());
       const double alpha = best_slope(mean.slope);
       rows.set(kAlphaAht, {alpha});
       rows.set(kSensitivityAht, {shot_noise(detection, duration, alpha, mean.error)});
     }
     if (!wanted({kAlpha, kError, kSensitivity, kFringe, kSlope})) return;
-    const EnsembleMean mean = averager->exact(point, rows.stop());
+    const EnsembleMean mean = average->exact(point, rows.stop());
     if (mean.error > kRefusedError) {
       refuse(
           "linewidth_hz is {:g}, and over a duration of {:g} s its Lorentzian wings would leave "
@@ -109,9 +111,9 @@ struct Sensitivity {
   }
 };
 
-void remark_on(const Experiment& experiment, const Ensemble& ensemble, const Setup& setup,
-               std::vector<std::string>& notes) {
-  if (const ReadoutFit fit = readout_fit(setup); fit == ReadoutFit::kOtherLevels) {
+void remark_on(const Experiment& experiment, const Ensemble& ensemble,
+               const CompiledExperiment& compiled, std::vector<std::string>& notes) {
+  if (const ReadoutFit fit = readout_fit(compiled); fit == ReadoutFit::kOtherLevels) {
     notes.emplace_back(
         "warning: alpha_ensemble and the sensitivity are those of reading <S> as for a spin 1/2, "
         "which does not fit pulses between chosen levels of a larger spin; a double-quantum "
@@ -126,9 +128,9 @@ void remark_on(const Experiment& experiment, const Ensemble& ensemble, const Set
         "The ac signal is a square wave locked to the pulses. For a sine, to which an echo train "
         "is pi/2 times less sensitive, give its frequency instead.");
   }
-  if (ensemble.lineshape == Lineshape::kLorentzian && !setup.grid().given(Parameter::kLinewidth))
+  if (ensemble.lineshape == Lineshape::kLorentzian && !compiled.grid().given(Parameter::kLinewidth))
     notes.emplace_back("The line shape has no effect without a linewidth.");
-  if (ensemble.drive_spread > 0 && !has_drive(setup.program())) {
+  if (ensemble.drive_spread > 0 && !has_drive(compiled.program())) {
     notes.emplace_back(
         "The drive spread has no effect: the sequence has no pulse or drive to scale.");
   } else if (auto warning = percent_warning("drive spread", ensemble.drive_spread)) {
@@ -143,18 +145,18 @@ Job sensitivity(const Experiment& experiment, const SensitivityOptions& options,
   if (has_unasked_signs(experiment) && gives(experiment, Parameter::kFrequency))
     return sensitivity(without_signs(experiment), options, limits);
   check(options.detection);
-  const Setup::Takes takes{
+  const CompiledExperiment::Takes takes{
       .sine = true, .linewidth = true, .own_angle_errors = options.ensemble.drive_spread > 0};
-  const auto setup = std::make_shared<const Setup>(experiment, limits, takes);
-  refuse_if_given(setup->grid(), Parameter::kEpsilon, "sensitivity");
-  const auto averager =
-      std::make_shared<const Averager>(setup, options.ensemble, with_unit_readout(options.fringe));
-  const bool sine = setup->grid().given(Parameter::kFrequency);
+  const auto compiled = std::make_shared<const CompiledExperiment>(experiment, limits, takes);
+  refuse_if_given(compiled->grid(), Parameter::kEpsilon, "sensitivity");
+  const auto average = std::make_shared<const EnsembleAverage>(compiled, options.ensemble,
+                                                               with_unit_readout(options.fringe));
+  const bool sine = compiled->grid().given(Parameter::kFrequency);
   const auto* start = std::get_if<Components>(&options.fringe.state);
   const bool own_fringe = start == nullptr || *start != std::get<Components>(Fringe{}.state) ||
                           options.fringe.readout != Fringe{}.readout;
   Job job =
-      sweep(setup,
+      sweep(compiled,
             {.columns = {{"alpha_ensemble"},
                          {"alpha_error"},
                          {"alpha_aht"},
@@ -162,11 +164,10 @@ Job sensitivity(const Experiment& experiment, const SensitivityOptions& options,
                          {"sensitivity_aht_t_per_rthz", "T/sqrt(Hz)"},
                          {"fringe"},
                          {"slope_per_hz", "1/Hz"}},
-             .seconds_per_point = averager->seconds_per_point() + (sine ? 50e-6 : 3e-6),
-             .working_bytes = averager->working_bytes(),
+             .workload = average->workload() + Workload{.seconds_per_point = sine ? 50e-6 : 3e-6},
              .ranking = Ranking{kSensitivity, false},
-             .compute = each_point(1, Sensitivity{averager, options.detection, sine, own_fringe})});
-  remark_on(experiment, options.ensemble, *setup, job.notes);
+             .compute = each_point(1, Sensitivity{average, options.detection, sine, own_fringe})});
+  remark_on(experiment, options.ensemble, *compiled, job.notes);
   return job;
 }
 

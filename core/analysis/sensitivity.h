@@ -5,11 +5,13 @@
 // The shot-noise sensitivity, in T/√Hz, is
 //
 //   η = exp((t/T)ᵖ)·√(t + t_dead) / (2π·|γ|·alpha_ensemble·t·C·√n).
+//
+// Degen, Reinhard and Cappellaro (2017) review this limit.
 #pragma once
 
 #include <optional>
 
-#include "baht/core/analysis/ensemble.h"
+#include "baht/core/model/ensemble.h"
 #include "baht/core/model/experiment.h"
 #include "baht/core/model/noise.h"
 #include "baht/core/run/job.h"
@@ -40,3 +42,8 @@ Job sensitivity(const Experiment& experiment, const SensitivityOptions& options 
                 const Limits& limits = {});
 
 }  // namespace baht
+
+// Programs outside the core also get the names that this header brought in version 1.0.0.
+#ifndef BAHT_INSIDE_CORE
+#include "baht/core/analysis/ensemble.h"
+#endif

@@ -1,6 +1,6 @@
 #include "baht/core/analysis/sequences.h"
 
-#include "baht/core/formats/catalogue.h"
+#include "baht/core/formats/notation/catalogue.h"
 
 namespace baht {
 

@@ -7,12 +7,12 @@
 #include <numeric>
 #include <unsupported/Eigen/FFT>
 
-#include "baht/core/analysis/dynamics_dense.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/lazy.h"
-#include "baht/core/model/setup.h"
-#include "baht/core/model/signs.h"
+#include "baht/core/backends/backend.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/lazy.h"
+#include "baht/core/base/units.h"
+#include "baht/core/compile/compiled_experiment.h"
+#include "baht/core/compile/signs.h"
 
 namespace baht {
 namespace {
@@ -22,8 +22,8 @@ using enum Parameter;
 constexpr std::uint64_t kFewestPoints = 16;
 
 // The step between durations, which must all be equal.
-double sampling_step(const Setup& setup, const Limits& limits) {
-  const Grid& grid = setup.grid();
+double sampling_step(const CompiledExperiment& compiled, const Limits& limits) {
+  const Grid& grid = compiled.grid();
   if (grid.axes().size() != 1 ||
       !(grid.swept(kDuration) || grid.swept(kTau) || grid.swept(kRepeats))) {
     refuse(
@@ -36,8 +36,9 @@ double sampling_step(const Setup& setup, const Limits& limits) {
   }
   std::vector<double> times;
   for (PointBatch batch; times.size() < grid.points();) {
-    setup.load(times.size(),
-               std::min<std::size_t>(PointBatch::kCapacity, grid.points() - times.size()), batch);
+    compiled.load(times.size(),
+                  std::min<std::size_t>(PointBatch::kCapacity, grid.points() - times.size()),
+                  batch);
     times.insert(times.end(), batch[kDuration], batch[kDuration] + batch.count);
   }
   const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
@@ -150,13 +151,6 @@ struct Spectra {
   }
 };
 
-double fastest_hz(const Setup& setup, const std::stop_token& stop) {
-  const Point& point = setup.corners().front();
-  if (!is_bare_spin_half(setup.system())) return fastest_tone_hz(setup, point, stop);
-  return std::abs(point.detuning_hz()) * setup.program().most_field +
-         std::abs(point.epsilon_hz()) * setup.program().most_signal;
-}
-
 }  // namespace
 
 Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
@@ -166,9 +160,9 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
   if (observable != "sx" && observable != "sy" && observable != "sz") {
     refuse("observable is {}, but it must be sx, sy or sz", quote(observable));
   }
-  const auto setup = std::make_shared<const Setup>(experiment, limits);
-  const Job evolution = dynamics(setup, experiment.signal, options, limits);
-  const double step_s = sampling_step(*setup, limits);
+  const auto compiled = std::make_shared<const CompiledExperiment>(experiment, limits);
+  const Job evolution = dynamics(compiled, experiment.signal, options, limits);
+  const double step_s = sampling_step(*compiled, limits);
   const std::size_t padded = std::bit_ceil(2 * evolution.points);
   const double row_hz = 1 / (step_s * static_cast<double>(padded));
   Job job{.columns = {{"frequency_hz", "Hz"}},
@@ -195,7 +189,9 @@ Job spectrum(const Experiment& experiment, const DynamicsOptions& options,
     Spectra spectra{{std::vector<double>(padded / 2 + 1)}};
     for (std::size_t row = 0; row <= padded / 2; ++row)
       spectra.columns[0][row] = static_cast<double>(row) * row_hz;
-    warn_of_folding(fastest_hz(*setup, stop), step_s, spectra.notes);
+    const auto propagator = choose_backend(*compiled, Task::kPropagator).propagator(compiled);
+    warn_of_folding(propagator->fastest_tone_hz(compiled->corners().front(), stop), step_s,
+                    spectra.notes);
     const auto samples = sample(evolution, sources, stop, spectra.notes);
     for (std::size_t i = 0; i < sources.size(); ++i)
       spectra.add(sources[i], power_spectrum(samples[i], padded), row_hz);

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht {
 namespace {
@@ -18,8 +18,8 @@ std::string on_series(const Findings& f) {
     return "There is no static field or no time for it, so every Magnus term is zero.";
   if (std::isinf(f.radius_s)) return "The Magnus series converges at every duration.";
   const std::string radius = radius_text(f.radius_s, f.timed_pulses);
-  const bool exact = f.radius_kind == su2::Radius::kExact;
-  if (f.radius_kind == su2::Radius::kEstimate && !f.within_pi_bound()) {
+  const bool exact = f.radius_kind == Radius::kExact;
+  if (f.radius_kind == Radius::kEstimate && !f.within_pi_bound()) {
     return fmt::format(
         "The Magnus series appears to {} a duration of about {}, though that is an estimate.",
         f.converges() ? "converge up to" : "diverge past", radius);
@@ -29,9 +29,9 @@ std::string on_series(const Findings& f) {
                        f.within_paper_bound() ? ""
                        : f.within_pi_bound()  ? " though it is past the paper's bound"
                                               : " though it is past both bounds",
-                       exact                                    ? ""
-                       : f.radius_kind == su2::Radius::kAtLeast ? "at least "
-                                                                : "about ",
+                       exact                               ? ""
+                       : f.radius_kind == Radius::kAtLeast ? "at least "
+                                                           : "about ",
                        radius);
   }
   if (!exact)
@@ -71,7 +71,7 @@ bool Findings::within_pi_bound() const { return norm_integral < std::numbers::pi
 bool has_timed_pulses(const Program& program) {
   return std::ranges::any_of(program.elements, [](const Element& element) {
     const auto* evolution = std::get_if<Evolution>(&element);
-    return evolution != nullptr && evolution->is_pulse() && evolution->length != Span{};
+    return evolution != nullptr && evolution->is_pulse() && evolution->length != Duration{};
   });
 }
 

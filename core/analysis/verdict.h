@@ -3,19 +3,13 @@
 
 #include <string>
 
-#include "baht/core/model/program.h"
-#include "baht/core/su2/radius.h"
-#include "baht/core/su2/symmetry.h"
+#include "baht/core/backends/convergence.h"
+#include "baht/core/compile/program.h"
 
 namespace baht {
 
-struct Findings {
+struct Findings : Convergence {
   double duration_s = 0;
-  double norm_integral = 0;
-  su2::Symmetries symmetries;
-  double radius_s = 0;
-  su2::Radius::Kind radius_kind = su2::Radius::kExact;
-  bool aht_exact = false;
   double alpha = 0;
   double alpha_aht = 0;
   bool timed_pulses = false;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/su2/quaternion.h"
+#include "baht/core/numerics/quaternion.h"
 
 namespace baht::design {
 
@@ -12,7 +12,7 @@ Eigen::Vector3d misclosure(const Sequence& steps, std::span<const double> x,
                            Eigen::Matrix3Xd* gradient) {
   using Eigen::Vector3d;
   constexpr double kHalfRadians = std::numbers::pi / 360;
-  su2::Quaternion<double> whole;
+  Quaternion<double> whole;
   // Shifting a phase is a z rotation after the pulse and its opposite before it. Taken back to the
   // start, the two are about these axes.
   const auto z_axis = [&] { return whole.inverse().turn(Vector3d::UnitZ()); };
@@ -23,11 +23,11 @@ Eigen::Vector3d misclosure(const Sequence& steps, std::span<const double> x,
       const double half = pulse->angle_deg * kHalfRadians;
       const Vector3d axis(std::cos(x[variable]), std::sin(x[variable]), 0);
       const Vector3d before = z_axis();
-      whole = su2::Quaternion<double>{std::cos(half), std::sin(half) * axis} * whole;
+      whole = Quaternion<double>{std::cos(half), std::sin(half) * axis} * whole;
       axes.col(variable++) = z_axis() - before;
     } else if (const auto* rotation = std::get_if<ZRotation>(&step)) {
       const double half = rotation->angle_deg * kHalfRadians;
-      whole = su2::Quaternion<double>{std::cos(half), {0, 0, std::sin(half)}} * whole;
+      whole = Quaternion<double>{std::cos(half), {0, 0, std::sin(half)}} * whole;
     } else {
       ++variable;
     }
@@ -35,7 +35,7 @@ Eigen::Vector3d misclosure(const Sequence& steps, std::span<const double> x,
   if (gradient != nullptr) {
     gradient->resize(3, axes.cols());
     for (Eigen::Index i = 0; i < axes.cols(); ++i)
-      gradient->col(i) = (whole * su2::Quaternion<double>{0, axes.col(i) / 2}).v;
+      gradient->col(i) = (whole * Quaternion<double>{0, axes.col(i) / 2}).v;
   }
   return whole.v;
 }

@@ -2,7 +2,7 @@
 // phases.
 //
 // Their product is a quaternion (w, v), which is ±1 where v = 0. The variables are those of a
-// Course.
+// TunableSequence.
 #pragma once
 
 #include <Eigen/Core>

@@ -6,13 +6,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
+#include "baht/core/base/units.h"
+#include "baht/core/compile/compiled_experiment.h"
 #include "baht/core/design/closing.h"
-#include "baht/core/design/course.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
+#include "baht/core/design/tunable_sequence.h"
 #include "baht/core/model/normal_form.h"
-#include "baht/core/model/setup.h"
 
 namespace baht {
 namespace design {
@@ -26,10 +26,10 @@ constexpr double kMargin = 0.998;
 // How nearly a local run keeps the pulses closed. They are closed exactly after it.
 constexpr double kSlack = 1e-4;
 
-struct Tuning {
+struct TuningProblem {
   Sequence steps;
-  Course course;
-  std::vector<Condition> band, fine_band;
+  TunableSequence tunable;
+  std::vector<BandPoint> band, fine_band;
   double max_residual;
   // For each variable that is a delay.
   std::vector<double> least_shares;
@@ -41,13 +41,13 @@ struct Tuning {
 };
 
 // One local run. The last variable is the least alpha², which is what is maximised.
-class Descent {
+class LocalOptimizer {
  public:
-  Descent(const Tuning& tuning, std::vector<Condition> band, std::stop_token stop)
-      : tuning_(tuning),
+  LocalOptimizer(const TuningProblem& problem, std::vector<BandPoint> band, std::stop_token stop)
+      : problem_(problem),
         band_(std::move(band)),
         stop_(std::move(stop)),
-        size_(tuning.course.start().size()),
+        size_(problem.tunable.start().size()),
         solver_(nlopt_create(NLOPT_LD_SLSQP, size_ + 1), nlopt_destroy) {
     if (solver_ == nullptr) throw std::bad_alloc();
   }
@@ -56,8 +56,8 @@ class Descent {
     std::vector<double> lower(size_ + 1, -HUGE_VAL);
     std::vector<double> upper(size_ + 1, HUGE_VAL);
     for (std::size_t i = 0; i < size_; ++i) {
-      if (!tuning_.course.is_delay(i)) continue;
-      lower[i] = tuning_.least_shares[i];
+      if (!problem_.tunable.is_delay(i)) continue;
+      lower[i] = problem_.least_shares[i];
       upper[i] = 1;
     }
     nlopt_opt solver = solver_.get();
@@ -70,7 +70,7 @@ class Descent {
                                      tolerances.data());
     // SLSQP fails on equations that repeat each other, so each is a pair of inequalities.
     const std::vector<double> sides(6, 1e-8);
-    if (tuning_.closed)
+    if (problem_.closed)
       nlopt_add_inequality_mconstraint(solver, sides.size(), misclosures, this, sides.data());
     nlopt_set_xtol_abs1(solver, 1e-7);
     nlopt_set_maxeval(solver, kMostEvaluations);
@@ -94,10 +94,10 @@ class Descent {
   }
 
   static double excess_time(unsigned size, const double* x, double* gradient, void* data) {
-    const Course& course = static_cast<Descent*>(data)->tuning_.course;
+    const TunableSequence& tunable = static_cast<LocalOptimizer*>(data)->problem_.tunable;
     double excess = -1;
     for (unsigned i = 0; i < size; ++i) {
-      const double weight = i + 1 < size && course.is_delay(i) ? 1 : 0;
+      const double weight = i + 1 < size && tunable.is_delay(i) ? 1 : 0;
       excess += weight * x[i];
       if (gradient != nullptr) gradient[i] = weight;
     }
@@ -106,9 +106,9 @@ class Descent {
 
   static void misclosures(unsigned, double* result, unsigned size, const double* x,
                           double* gradient, void* data) {
-    const Descent& self = *static_cast<Descent*>(data);
+    const LocalOptimizer& self = *static_cast<LocalOptimizer*>(data);
     Eigen::Matrix3Xd slopes;
-    const Eigen::Vector3d v = misclosure(self.tuning_.steps, {x, self.size_}, &slopes);
+    const Eigen::Vector3d v = misclosure(self.problem_.steps, {x, self.size_}, &slopes);
     for (const double side : {1.0, -1.0}) {
       for (int k = 0; k < 3; ++k) {
         *result++ = side * v[k] - kSlack;
@@ -120,14 +120,14 @@ class Descent {
 
   static void shortfalls(unsigned, double* result, unsigned size, const double* x, double* gradient,
                          void* data) {
-    const Descent& self = *static_cast<Descent*>(data);
+    const LocalOptimizer& self = *static_cast<LocalOptimizer*>(data);
     if (self.stop_.stop_requested()) nlopt_force_stop(self.solver_.get());
     // No residual is above 1, and with a margin a train of 180° pulses could not meet that bound.
     const double bound =
-        self.tuning_.max_residual > 1 - 1e-9 ? 2 : kMargin * self.tuning_.max_residual;
-    std::vector<Squares> slopes(gradient != nullptr ? self.size_ : 0);
-    for (const Condition& condition : self.band_) {
-      const Squares squares = self.tuning_.course.at({x, self.size_}, condition, slopes);
+        self.problem_.max_residual > 1 - 1e-9 ? 2 : kMargin * self.problem_.max_residual;
+    std::vector<SquaredScores> slopes(gradient != nullptr ? self.size_ : 0);
+    for (const BandPoint& condition : self.band_) {
+      const SquaredScores squares = self.problem_.tunable.at({x, self.size_}, condition, slopes);
       *result++ = x[self.size_] - squares.alpha;
       *result++ = squares.residual - bound * bound;
       if (gradient == nullptr) continue;
@@ -139,58 +139,59 @@ class Descent {
     }
   }
 
-  const Tuning& tuning_;
-  std::vector<Condition> band_;
+  const TuningProblem& problem_;
+  std::vector<BandPoint> band_;
   std::stop_token stop_;
   std::size_t size_;
   std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> solver_;
 };
 
 // Makes the shares add up to 1, with none below the least.
-void share_out(const Tuning& tuning, std::vector<double>& x) {
+void share_out(const TuningProblem& problem, std::vector<double>& x) {
   double spare = 1;
   double asked = 0;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (!tuning.course.is_delay(i)) continue;
-    x[i] = std::max(x[i] - tuning.least_shares[i], 1e-12);
-    spare -= tuning.least_shares[i];
+    if (!problem.tunable.is_delay(i)) continue;
+    x[i] = std::max(x[i] - problem.least_shares[i], 1e-12);
+    spare -= problem.least_shares[i];
     asked += x[i];
   }
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (tuning.course.is_delay(i))
-      x[i] = std::min(tuning.least_shares[i] + x[i] * std::max(spare, 0.0) / asked, 1.0);
+    if (problem.tunable.is_delay(i))
+      x[i] = std::min(problem.least_shares[i] + x[i] * std::max(spare, 0.0) / asked, 1.0);
   }
 }
 
-// Where the pulses cannot be closed from here, the contest leaves the result out.
-void put_right(const Tuning& tuning, std::vector<double>& x) {
-  share_out(tuning, x);
-  if (tuning.closed) close_pulses(tuning.steps, x);
+// Where the pulses cannot be closed from here, the multistart leaves the result out.
+void put_right(const TuningProblem& problem, std::vector<double>& x) {
+  share_out(problem, x);
+  if (problem.closed) close_pulses(problem.steps, x);
 }
 
 // The steps' own variables, with the nearest phases that close if the pulses must.
-std::vector<double> starting_point(const Tuning& tuning) {
+std::vector<double> starting_point(const TuningProblem& problem) {
   constexpr int kTries = 64;
-  std::vector<double> start = tuning.course.start();
-  share_out(tuning, start);
-  if (!tuning.closed) return start;
-  Dice dice(0, 0);
+  std::vector<double> start = problem.tunable.start();
+  share_out(problem, start);
+  if (!problem.closed) return start;
+  Random random(0, 0);
   for (int tried = 0; tried < kTries; ++tried) {
     std::vector<double> x = start;
     for (std::size_t i = 0; i < x.size(); ++i) {
-      if (!tuning.course.is_delay(i)) x[i] += std::min(0.2 * tried, 7.0) * (dice.uniform() - 0.5);
+      if (!problem.tunable.is_delay(i))
+        x[i] += std::min(0.2 * tried, 7.0) * (random.uniform() - 0.5);
     }
-    if (close_pulses(tuning.steps, x)) return x;
+    if (close_pulses(problem.steps, x)) return x;
   }
   refuse(
       "closed is set, but no phases were found with which these pulses are the identity; start "
       "from a closed cycle, or add a pulse");
 }
 
-Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
-  Sequence steps = tuning.steps;
+Sequence printed(const TuningProblem& problem, const std::vector<double>& x) {
+  Sequence steps = problem.steps;
   // Pulses stay closed only if their phases keep more digits.
-  const double per_degree = tuning.closed ? 1e6 : 1e3;
+  const double per_degree = problem.closed ? 1e6 : 1e3;
   std::size_t variable = 0;
   double elapsed = 0;
   double ticks = 0;
@@ -203,38 +204,38 @@ Sequence printed(const Tuning& tuning, const std::vector<double>& x) {
       // Rounding each end, not each length, keeps the sum.
       elapsed += x[variable++];
       const double start =
-          std::exchange(ticks, std::round(elapsed * tuning.free_s * tuning.per_second));
-      step = Delay{.seconds = (ticks - start) / tuning.per_second};
+          std::exchange(ticks, std::round(elapsed * problem.free_s * problem.per_second));
+      step = Delay{.seconds = (ticks - start) / problem.per_second};
     }
   }
   return steps;
 }
 
 // A local run, and up to two more that also heed the points between the band's where it did worst.
-Sequence tuned(const Tuning& tuning, std::vector<double> x, const std::stop_token& stop) {
-  std::vector<Condition> band = tuning.band;
+Sequence tuned(const TuningProblem& problem, std::vector<double> x, const std::stop_token& stop) {
+  std::vector<BandPoint> band = problem.band;
   for (int pass = 0; pass < 3; ++pass) {
-    put_right(tuning, x);
-    Descent(tuning, band, stop).improve(x);
-    put_right(tuning, x);
-    const auto worst = [&](const std::vector<Condition>& conditions) {
-      std::pair<double, Condition> found;
-      for (const Condition& condition : conditions) {
-        const double residual = std::sqrt(tuning.course.at(x, condition).residual);
+    put_right(problem, x);
+    LocalOptimizer(problem, band, stop).improve(x);
+    put_right(problem, x);
+    const auto worst = [&](const std::vector<BandPoint>& conditions) {
+      std::pair<double, BandPoint> found;
+      for (const BandPoint& condition : conditions) {
+        const double residual = std::sqrt(problem.tunable.at(x, condition).residual);
         if (residual >= found.first) found = {residual, condition};
       }
       return found;
     };
-    if (worst(band).first > tuning.max_residual) break;
-    const auto [residual, condition] = worst(tuning.fine_band);
-    if (residual < tuning.max_residual * (1 + kMargin) / 2) break;
+    if (worst(band).first > problem.max_residual) break;
+    const auto [residual, condition] = worst(problem.fine_band);
+    if (residual < problem.max_residual * (1 + kMargin) / 2) break;
     band.push_back(condition);
   }
-  return printed(tuning, x);
+  return printed(problem, x);
 }
 
 // The sequence written out, with its delays in seconds.
-Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
+Sequence tunable_steps(const Experiment& experiment, const CompiledExperiment& compiled) {
   const Sequence folded = normal_form(experiment.sequence);
   if (unfolded_size(folded) > kMostTunedSteps) {
     refuse("sequence has {} steps when written out, past the limit of {} for optimize",
@@ -243,8 +244,9 @@ Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
   Sequence steps = normal_form(unfolded(folded));
   for (Step& step : steps) {
     if (auto* delay = std::get_if<Delay>(&step)) {
-      *delay = {.seconds = delay->seconds +
-                           delay->taus * std::max(setup.corners().back()[Parameter::kTau], 1e-30)};
+      *delay = {.seconds =
+                    delay->seconds +
+                    delay->taus * std::max(compiled.corners().back()[Parameter::kTau], 1e-30)};
     } else if (auto* pulse = std::get_if<Pulse>(&step)) {
       pulse->from_catalogue = false;
     } else if (!std::holds_alternative<ZRotation>(step)) {
@@ -262,10 +264,10 @@ Sequence tunable_steps(const Experiment& experiment, const Setup& setup) {
 Job optimize(const Experiment& experiment, const OptimizeOptions& options, const Limits& limits) {
   using namespace design;
   const auto points = static_cast<double>(check_design(experiment, limits));
-  const Setup setup(experiment, limits, {.sine = true});
-  const Sequence steps = tunable_steps(experiment, setup);
-  const double duration_s = setup.corners().back().duration_s();
-  if (setup.corners().front().duration_s() != duration_s)
+  const CompiledExperiment compiled(experiment, limits, {.sine = true});
+  const Sequence steps = tunable_steps(experiment, compiled);
+  const double duration_s = compiled.corners().back().duration_s();
+  if (compiled.corners().front().duration_s() != duration_s)
     refuse("rabi_hz is swept, so the duration would vary; give duration_s");
   Experiment judged = finer(experiment, duration_s);
   judged.settings[Parameter::kTau].reset();
@@ -274,19 +276,19 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
 
   require(options.shortest_delay_s, Domain::kNotNegative, "shortest_delay_s");
   if (options.max_residual) require(*options.max_residual, Domain::kPositive, "max_residual");
-  const Course course(steps, experiment, duration_s);
-  const std::vector<Condition> band = conditions_of(experiment, limits);
-  const double least_rabi_hz = std::ranges::min(band, {}, &Condition::rabi_hz).rabi_hz;
-  const double free_s = course.free_s(least_rabi_hz);
+  const TunableSequence tunable(steps, experiment, duration_s);
+  const std::vector<BandPoint> band = band_points(experiment, limits);
+  const double least_rabi_hz = std::ranges::min(band, {}, &BandPoint::rabi_hz).rabi_hz;
+  const double free_s = tunable.free_s(least_rabi_hz);
   const double per_second = std::pow(10, 6 - std::floor(std::log10(duration_s)));
   const double least_s = options.shortest_delay_s + 2 / per_second;
   std::vector<double> least_shares;
   double delays = 0;
   double gaps_s = free_s;
-  for (std::size_t i = 0; i < course.start().size(); ++i) {
-    least_shares.push_back((least_s + course.taken_s(i, least_rabi_hz)) / free_s);
-    delays += course.is_delay(i) ? 1 : 0;
-    gaps_s -= course.taken_s(i, least_rabi_hz);
+  for (std::size_t i = 0; i < tunable.start().size(); ++i) {
+    least_shares.push_back((least_s + tunable.taken_s(i, least_rabi_hz)) / free_s);
+    delays += tunable.is_delay(i) ? 1 : 0;
+    gaps_s -= tunable.taken_s(i, least_rabi_hz);
   }
   if (delays == 0) refuse("sequence has no delay to tune; add one");
   if (delays * least_s > gaps_s) {
@@ -298,49 +300,50 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options, const
   const Score start = score_of(judged, experiment.sequence, limits, {});
   if (experiment.signal.waveform == Waveform::kAc && !start.alternates)
     refuse("signal is ac, but no pulse stands between two delays to flip it; add one, or use dc");
-  const auto tuning =
-      std::make_shared<Tuning>(Tuning{steps, course, band, conditions_of(judged, limits), 0,
-                                      least_shares, per_second, free_s, options.closed});
-  const std::vector<double> first = starting_point(*tuning);
+  const auto problem = std::make_shared<TuningProblem>(
+      TuningProblem{steps, tunable, band, band_points(judged, limits), 0, least_shares, per_second,
+                    free_s, options.closed});
+  const std::vector<double> first = starting_point(*problem);
   double bound = options.max_residual.value_or(std::max(start.dipolar_residual_max, 1e-3));
   if (!options.max_residual) {
     // The start must meet its own bound also once its delays are rounded.
     const double rounded =
-        score_of(judged, printed(*tuning, first), limits, {}).dipolar_residual_max;
+        score_of(judged, printed(*problem, first), limits, {}).dipolar_residual_max;
     if (rounded > bound && rounded * kMargin < bound) bound = rounded;
   }
-  tuning->max_residual = bound;
+  problem->max_residual = bound;
 
-  const auto play = [tuning, first](std::uint64_t round, Dice& dice, const std::stop_token& stop) {
+  const auto play = [problem, first](std::uint64_t round, Random& random,
+                                     const std::stop_token& stop) {
     std::vector<Sequence> results;
     // No other run is sure to end with its pulses closed.
-    if (round == 0 || tuning->closed) results.push_back(printed(*tuning, first));
+    if (round == 0 || problem->closed) results.push_back(printed(*problem, first));
     for (int restart = 0; restart < kRestarts; ++restart) {
       std::vector<double> x = first;
       // The first run starts from the sequence itself, and the others ever further from it.
       const double reach = round == 0 && restart == 0 ? 0 : std::min(1.0, (restart + 1) / 4.0);
       for (std::size_t i = 0; i < x.size(); ++i) {
-        x[i] = tuning->course.is_delay(i)
-                   ? x[i] * std::pow(-std::log(dice.uniform()), reach)
-                   : x[i] + reach * std::numbers::pi * (2 * dice.uniform() - 1);
+        x[i] = problem->tunable.is_delay(i)
+                   ? x[i] * std::pow(-std::log(random.uniform()), reach)
+                   : x[i] + reach * std::numbers::pi * (2 * random.uniform() - 1);
       }
-      results.push_back(tuned(*tuning, x, stop));
+      results.push_back(tuned(*problem, x, stop));
     }
     return results;
   };
   const auto size = static_cast<double>(steps.size());
-  Job job = run_contest({.judged = judged,
-                         .duration_s = duration_s,
-                         .max_residual = bound,
-                         .seconds_per_round = kRestarts * kMostEvaluations * size *
-                                              (3e-7 * points + 4e-9 * size * (size + points)),
-                         .play = play,
-                         .start = start,
-                         .closed = options.closed},
-                        options.effort, limits);
+  Job job = run_multistart({.judged = judged,
+                            .duration_s = duration_s,
+                            .max_residual = bound,
+                            .seconds_per_round = kRestarts * kMostEvaluations * size *
+                                                 (3e-7 * points + 4e-9 * size * (size + points)),
+                            .play = play,
+                            .start = start,
+                            .closed = options.closed},
+                           options.effort, limits);
   // These say how the result is to be read, which has no tau and is not from the catalogue.
-  judged.sequence = printed(*tuning, first);
-  const Setup result(judged, limits, {.sine = true});
+  judged.sequence = printed(*problem, first);
+  const CompiledExperiment result(judged, limits, {.sine = true});
   job.notes.insert(job.notes.end(), result.notes().begin(), result.notes().end());
   job.notes.push_back(fmt::format(
       "The start has an alpha_min of {:.6f}, a residual of {:.6f} and an alpha_ensemble of {:.6f}.",

@@ -3,11 +3,14 @@
 //
 // Each restart is a run of NLopt's SLSQP with analytic gradients, with one constraint on alpha and
 // one on the residual for each point of the band.
+//
+// SLSQP is from Kraft, "A software package for sequential quadratic programming", DFVLR-FB 88-28
+// (1988).
 #pragma once
 
 #include <optional>
 
-#include "baht/core/design/contest.h"
+#include "baht/core/design/multistart.h"
 
 namespace baht {
 
@@ -27,3 +30,8 @@ Job optimize(const Experiment& experiment, const OptimizeOptions& options = {},
              const Limits& limits = {});
 
 }  // namespace baht
+
+// Programs outside the core also get the names that this header brought in version 1.0.0.
+#ifndef BAHT_INSIDE_CORE
+#include "baht/core/design/contest.h"
+#endif

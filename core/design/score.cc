@@ -3,59 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baht/core/analysis/ensemble.h"
-#include "baht/core/design/trajectory.h"
-#include "baht/core/formats/notation.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/fold.h"
-#include "baht/core/model/remarks.h"
-#include "baht/core/model/setup.h"
-#include "baht/core/model/signs.h"
-#include "baht/core/model/stop.h"
-#include "baht/core/su2/net_rotation.h"
+#include "baht/core/backends/backend.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/compile/compiled_experiment.h"
+#include "baht/core/compile/net_rotation.h"
+#include "baht/core/compile/remarks.h"
+#include "baht/core/compile/signs.h"
+#include "baht/core/formats/notation/notation.h"
+#include "baht/core/numerics/best_slope.h"
 
 namespace baht {
 namespace design {
-namespace {
 
 using enum Parameter;
-
-class TrajectoryAlgebra {
- public:
-  using Value = Trajectory;
-
-  TrajectoryAlgebra(const Program& program, const Point& point)
-      : rounding_angle_(su2::rounding_angle(program.operations())) {
-    for (const Element& element : program.elements) {
-      const Evolution evolution = evolution_of(element).value_or(Evolution{});
-      const auto* turn = std::get_if<Turn>(&element);
-      const double seconds = point.seconds(evolution.length);
-      su2::Vector turns = (su2::half_angle(turn != nullptr ? *turn : point.control(evolution)) *
-                           std::numbers::inv_pi_v<long double>)
-                              .cast<double>();
-      turns.z() += point.detuning_hz() * seconds;
-      elements_.push_back(steady(turns, seconds / point.duration_s(), point[kFrequency] * seconds));
-    }
-  }
-
-  static Value identity() { return {}; }
-  void apply(Value& so_far, std::uint32_t element, int sign) const {
-    so_far.append(elements_[element], sign);
-  }
-  static void append(Value& so_far, const Value& later) { so_far.append(later, 1); }
-  void settle(Value& value) const {
-    Eigen::Matrix3d& r = value.rotation;
-    r = Eigen::Matrix3d(1.5 * r - 0.5 * r * r.transpose() * r);
-    if (r.isIdentity(2 * rounding_angle_)) r.setIdentity();
-    value.carrier /= std::abs(value.carrier);
-  }
-
- private:
-  double rounding_angle_;
-  std::vector<Trajectory> elements_;
-};
-
-}  // namespace
 
 std::uint64_t check_band(const Experiment& experiment, const Limits& limits) {
   constexpr std::uint64_t kMostPoints = 100'000;
@@ -81,36 +42,35 @@ std::uint64_t check_band(const Experiment& experiment, const Limits& limits) {
   }
   validate(experiment.signal);
   check_sine(experiment.signal, grid);
-  if (!is_bare_spin_half(completed(experiment.system, limits)))
-    refuse("system is given, but scores are for one spin 1/2; leave it out");
+  // This refuses a system that no backend can score.
+  choose_backend({completed(experiment.system, limits), Task::kTrajectory});
   return grid.points();
 }
 
 Score score_of(Experiment experiment, Sequence sequence, const Limits& limits,
                const std::stop_token& stop, std::vector<std::string>* notes) {
   experiment.sequence = std::move(sequence);
-  const Setup setup(experiment, limits, {.sine = true, .own_angle_errors = true});
-  const Program& program = setup.program();
+  const CompiledExperiment compiled(experiment, limits, {.sine = true, .own_angle_errors = true});
+  const Program& program = compiled.program();
   if (!program.unitaries.empty() || program.has_frames) {
     refuse("sequence has frames or a unitary, but a score needs pulses and delays");
   }
-  if (notes != nullptr) *notes = setup.notes();
-  Point nominal = setup.corners().front();
+  if (notes != nullptr) *notes = compiled.notes();
+  Point nominal = compiled.corners().front();
   nominal[kAngleError] = 0;
   Score score{.alpha_min = HUGE_VAL,
-              .closes = su2::net_rotation(program, nominal, program.cycles).closes(),
+              .closes = net_rotation(program, nominal, program.cycles).closes(),
               .alternates = signal_alternates(program, nominal.cycles(program))};
+  const TrajectorySolver& solver = choose_backend(compiled, Task::kTrajectory).trajectories();
   std::array<std::complex<double>, 9> slope{};
-  const std::uint64_t points = setup.grid().points();
+  const std::uint64_t points = compiled.grid().points();
   PointBatch batch;
   for (std::uint64_t first = 0; first < points; first += batch.count) {
-    setup.load(first, std::min<std::uint64_t>(points - first, PointBatch::kCapacity), batch);
+    compiled.load(first, std::min<std::uint64_t>(points - first, PointBatch::kCapacity), batch);
     for (std::size_t i = 0; i < batch.count; ++i) {
       if (stop.stop_requested()) throw Stopped();
       poll_stop();
-      const Point point = batch.at(i);
-      TrajectoryAlgebra algebra(program, point);
-      const Trajectory whole = Fold(program, algebra)(point.cycles(program));
+      const Trajectory whole = solver.follow(program, batch.at(i));
       const double alpha = std::sqrt(whole.alpha_squared());
       score.alpha_min = std::min(score.alpha_min, alpha);
       score.alpha_mean += alpha;

@@ -1,4 +1,7 @@
 // Scores of sequences for one spin ½ over a band of detunings, angle errors and Rabi frequencies.
+//
+// The residual is the dipolar term of average Hamiltonian theory in the form of Choi et al. (2020),
+// but taken along the exact trajectory.
 #pragma once
 
 #include <functional>

@@ -5,7 +5,7 @@
 // residual. It knows nothing of echoes or of any other design rule.
 #pragma once
 
-#include "baht/core/design/contest.h"
+#include "baht/core/design/multistart.h"
 
 namespace baht {
 
@@ -20,3 +20,8 @@ struct SearchOptions {
 Job search(Experiment experiment, const SearchOptions& options, const Limits& limits = {});
 
 }  // namespace baht
+
+// Programs outside the core also get the names that this header brought in version 1.0.0.
+#ifndef BAHT_INSIDE_CORE
+#include "baht/core/design/contest.h"
+#endif

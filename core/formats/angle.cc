@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/base/error.h"
 #include "baht/core/formats/qasm/expression.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
+#include "baht/core/base/text.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/noise/table.h"
 #include "baht/core/formats/notation/lexer.h"
-#include "baht/core/formats/text.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
 
 namespace baht {
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "baht/core/base/error.h"
 #include "baht/core/formats/instruments/bruker_shape.h"
 #include "baht/core/formats/instruments/pulse_streamer.h"
 #include "baht/core/formats/instruments/qua_script.h"
@@ -17,7 +18,6 @@
 #include "baht/core/formats/tables/frame_matrix.h"
 #include "baht/core/formats/tables/frame_table.h"
 #include "baht/core/formats/tables/step_table.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 namespace {

@@ -1,8 +1,8 @@
 #include "baht/core/formats/sequence_file.h"
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/text.h"
 #include "baht/core/formats/notation/name_or_notation.h"
-#include "baht/core/formats/text.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <string>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/text.h"
 #include "baht/core/formats/notation/name_or_notation.h"
 #include "baht/core/formats/registry.h"
-#include "baht/core/formats/text.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/lexer.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 namespace {

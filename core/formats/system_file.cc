@@ -4,14 +4,14 @@
 #include <optional>
 #include <string>
 
-#include "baht/core/formats/angular.h"
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/text.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/system/product.h"
-#include "baht/core/formats/text.h"
-#include "baht/core/formats/units.h"
 #include "baht/core/formats/yaml/document.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

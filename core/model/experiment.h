@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "baht/core/base/range.h"
 #include "baht/core/model/parameter.h"
 #include "baht/core/model/sequence.h"
 #include "baht/core/model/system.h"
@@ -40,14 +41,6 @@ enum class Spacing {
   /// A sequence that opens and closes with pulses is a shot, whose ends do not meet, unless it is
   /// from the catalogue or has repeats given.
   kCentre,
-};
-
-/// Evenly spaced values, both ends included.
-struct Range {
-  double start = 0;
-  double stop = 0;
-  std::uint64_t count = 1;
-  bool logarithmic = false;
 };
 
 /// One swept parameter.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
 
 namespace baht {
 namespace {

@@ -7,8 +7,8 @@
 #include <map>
 #include <string>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
 
 namespace baht {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
+#include "baht/core/base/stop.h"
 
 namespace baht {
 

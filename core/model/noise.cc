@@ -5,8 +5,8 @@
 #include <limits>
 #include <numbers>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
 
 namespace baht {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "baht/core/model/overloaded.h"
+#include "baht/core/base/overloaded.h"
 
 namespace baht {
 namespace {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <string>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
-#include "baht/core/model/overloaded.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
+#include "baht/core/base/overloaded.h"
 
 namespace baht {
 namespace {

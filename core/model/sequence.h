@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "baht/core/model/limits.h"
+#include "baht/core/base/limits.h"
 #include "baht/core/model/matrix.h"
 
 namespace baht {

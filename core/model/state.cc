@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/magnitude.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
 
 namespace baht {
 namespace {

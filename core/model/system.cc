@@ -4,11 +4,11 @@
 #include <cmath>
 #include <set>
 
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/magnitude.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
 #include "baht/core/model/ladder.h"
-#include "baht/core/model/magnitude.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

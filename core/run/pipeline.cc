@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "baht/core/model/stop.h"
+#include "baht/core/base/stop.h"
 
 namespace baht {
 namespace {

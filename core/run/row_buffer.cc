@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "baht/core/model/limits.h"
+#include "baht/core/base/limits.h"
 #include "baht/core/run/job.h"
 #include "baht/core/run/row_buffer.h"
 

@@ -6,9 +6,9 @@
 #include <set>
 #include <utility>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/point.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/compile/point.h"
 #include "baht/core/run/best_rows.h"
 #include "baht/core/run/pipeline.h"
 #include "baht/core/run/row_buffer.h"
@@ -53,9 +53,9 @@ double seconds_for(const Job& job, double points) {
 }
 
 /// A range of rows, cut every so many whole points.
-class Pieces {
+class BlockPlan {
  public:
-  Pieces(RowRange rows, std::size_t rows_per_point, std::uint64_t points)
+  BlockPlan(RowRange rows, std::size_t rows_per_point, std::uint64_t points)
       : rows_(rows),
         origin_(rows.first - rows.first % rows_per_point),
         step_(points * rows_per_point) {}
@@ -117,7 +117,7 @@ class Stream {
   void send_range() {
     const double bytes = bytes_per_row() * rows_per_point();
     const std::uint64_t points = block_points(job_, bytes);
-    const Pieces blocks(part_.rows, job_.rows_per_point, points);
+    const BlockPlan blocks(part_.rows, job_.rows_per_point, points);
     Pipeline pipeline = schedule(blocks.count(), selected_points(), bytes * as_double(points));
     std::vector<RowBuffer> buffers(pipeline.slots, RowBuffer(job_, part_.columns));
     pipeline.compute = [&](std::uint64_t block, std::size_t slot, const std::stop_token& stop) {
@@ -135,12 +135,12 @@ class Stream {
     };
     const double bytes = sizeof(double) * rows_per_point();
     const std::uint64_t at_once = std::min(kRankedPoints, block_points(0, bytes));
-    const Pieces blocks(part_.rows, job_.rows_per_point, block_points(job_, 0));
+    const BlockPlan blocks(part_.rows, job_.rows_per_point, block_points(job_, 0));
     Pipeline pipeline = schedule(blocks.count(), selected_points(), bytes * as_double(at_once));
     BestRows best(*part_.top, job_.ranking->largest_first);
     std::vector<Slot> slots(pipeline.slots, {RowBuffer(job_, {job_.ranking->column}), best});
     pipeline.compute = [&](std::uint64_t block, std::size_t slot, const std::stop_token& stop) {
-      const Pieces pieces(blocks[block], job_.rows_per_point, at_once);
+      const BlockPlan pieces(blocks[block], job_.rows_per_point, at_once);
       for (std::uint64_t piece = 0; piece < pieces.count(); ++piece) {
         const Table& table = slots[slot].buffer.compute(pieces[piece], stop);
         slots[slot].best.add(pieces[piece].first, table.columns.front().numbers);
@@ -160,7 +160,7 @@ class Stream {
     // A point by itself takes as long as a vector of them.
     constexpr double kAlone = PointBatch::kPadding;
     const std::uint64_t size = block_points(job_.seconds_per_point * kAlone, bytes_per_row());
-    const Pieces blocks({0, rows.size()}, 1, size);
+    const BlockPlan blocks({0, rows.size()}, 1, size);
     Pipeline pipeline = schedule(blocks.count(), as_double(rows.size()) * kAlone,
                                  bytes_per_row() * (as_double(size) + rows_per_point()));
     std::vector<RowBuffer> buffers(pipeline.slots, RowBuffer(job_, part_.columns));
@@ -224,7 +224,7 @@ class Stream {
 
   double rows_per_point() const { return as_double(job_.rows_per_point); }
   double selected_points() const {
-    return as_double(Pieces(part_.rows, job_.rows_per_point, 1).count());
+    return as_double(BlockPlan(part_.rows, job_.rows_per_point, 1).count());
   }
   static double as_double(std::uint64_t count) { return static_cast<double>(count); }
 
@@ -243,7 +243,7 @@ class Stream {
 
 Cost estimate(const Job& job, const Selection& selection, const Limits& limits, int threads) {
   const Part part = select(job, selection, limits);
-  const auto points = static_cast<double>(Pieces(part.rows, job.rows_per_point, 1).count());
+  const auto points = static_cast<double>(BlockPlan(part.rows, job.rows_per_point, 1).count());
   const auto top = static_cast<double>(part.top.value_or(0));
   const double point_bytes = row_bytes(job, part) * static_cast<double>(job.rows_per_point);
   const double block_bytes = std::max(point_bytes, kBlockBytes);

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "baht/core/model/limits.h"
+#include "baht/core/base/limits.h"
 #include "baht/core/run/job.h"
 #include "baht/core/run/selection.h"
 #include "baht/core/run/workers.h"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "baht/core/model/limits.h"
+#include "baht/core/base/limits.h"
 
 namespace baht::server {
 

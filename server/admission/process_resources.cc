@@ -9,7 +9,7 @@
 #include <fstream>
 #include <string>
 
-#include "baht/core/run/machine.h"
+#include "baht/core/numerics/machine.h"
 
 namespace baht::server {
 namespace {

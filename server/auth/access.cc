@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/settings_file.h"
 
 namespace baht::server {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/auth/pem.h"
 #include "baht/server/settings_file.h"
 #include "baht/server/telemetry/log.h"

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <stdexcept>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/address.h"
 #include "baht/server/settings_file.h"
 #include "grpc/health/v1/health.pb.h"

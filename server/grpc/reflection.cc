@@ -8,7 +8,7 @@
 
 #include <mutex>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/grpc/call.h"
 #include "baht/v1/service.grpc.pb.h"
 

@@ -8,7 +8,7 @@
 #include <list>
 #include <memory>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/engine.h"
 #include "baht/server/grpc/call.h"
 #include "baht/server/requests/analysis_rpc.h"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/http/json_writer.h"
 
 namespace baht::server {

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 

@@ -12,7 +12,7 @@
 #include <nlohmann/json.hpp>
 #include <vector>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/requests/wire.h"
 
 namespace baht::server {

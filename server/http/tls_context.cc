@@ -7,7 +7,7 @@
 #include <array>
 #include <utility>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 namespace {

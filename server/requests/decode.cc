@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "baht/core/base/error.h"
 #include "baht/core/formats/state_text.h"
-#include "baht/core/model/error.h"
 
 namespace baht::server {
 namespace {

@@ -1,7 +1,7 @@
 // How long the design RPCs search, and from which seed.
 #pragma once
 
-#include "baht/core/design/contest.h"
+#include "baht/core/design/multistart.h"
 #include "baht/v1/effort.pb.h"
 
 namespace baht::server {

@@ -1,9 +1,9 @@
 #include <string>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/sequence_text.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 #include "baht/server/requests/decode.h"
 
 namespace baht::server {

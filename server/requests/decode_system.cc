@@ -1,10 +1,10 @@
 #include <string>
 
-#include "baht/core/formats/product.h"
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/formats/system/product.h"
 #include "baht/core/formats/system_file.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 #include "baht/server/requests/decode.h"
 
 namespace baht::server {

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 namespace {

@@ -1,6 +1,6 @@
 #include "baht/server/requests/info.h"
 
-#include "baht/core/run/machine.h"
+#include "baht/core/numerics/machine.h"
 #include "baht/server/engine.h"
 #include "baht/server/requests/wire.h"
 

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "baht/core/formats/document.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/formats/yaml/document.h"
 #include "baht/server/requests/wire.h"
 
 namespace baht::server {

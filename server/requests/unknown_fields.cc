@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
 
 namespace baht::server {
 namespace {

@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
 #include "baht/server/requests/unknown_fields.h"
 #include "baht/v1/experiment.pb.h"
 

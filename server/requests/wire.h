@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "baht/core/model/limits.h"
+#include "baht/core/base/limits.h"
 
 namespace google::protobuf {
 class Descriptor;

@@ -9,7 +9,7 @@
 #include <atomic>
 #include <memory>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/telemetry/call_record.h"
 
 namespace baht::server {

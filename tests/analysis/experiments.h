@@ -8,9 +8,9 @@
 #include <ostream>
 #include <utility>
 
-#include "baht/core/formats/notation.h"
+#include "baht/core/base/error.h"
+#include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/sequence_text.h"
-#include "baht/core/model/error.h"
 #include "baht/core/model/experiment.h"
 #include "baht/core/run/stream.h"
 

@@ -126,6 +126,14 @@ TEST(Remarks, ATablesSignsAreLeftAloneWhereNoSquareWaveIsAskedFor) {
   EXPECT_THAT([&] { coupling(table_of(-1)); }, IsRefused("ask for ac"));
 }
 
+TEST(Parameters, AreSetAndSweptByTheirNames) {
+  Experiment experiment = experiment_of("hahn", {});
+  experiment.settings["tau_s"] = 1e-6;
+  experiment.sweep = {{parameter_named("repeats"), std::vector{3.0}}};
+  EXPECT_DOUBLE_EQ(at(evaluate(coupling(experiment)), "duration_s"), 6e-6);
+  EXPECT_THAT([&] { experiment.settings["tau"] = 1; }, IsRefused("one of detuning_hz"));
+}
+
 TEST(Limits, AValueJustPastOneIsShownInFull) {
   EXPECT_THAT(
       [] {

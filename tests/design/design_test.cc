@@ -6,9 +6,9 @@
 #include "baht/core/analysis/response.h"
 #include "baht/core/analysis/sensitivity.h"
 #include "baht/core/design/closing.h"
-#include "baht/core/design/course.h"
 #include "baht/core/design/optimize.h"
 #include "baht/core/design/search.h"
+#include "baht/core/design/tunable_sequence.h"
 #include "tests/analysis/experiments.h"
 
 namespace baht {
@@ -80,16 +80,17 @@ TEST(Score, AFinitePulseHasTheResidualOfManySmallSteps) {
 }
 
 TEST(Optimize, GradientsMatchDifferences) {
-  const design::Course course(read_sequence("tau 70@10 2tau 40z 180y 90x 1.5tau -120@50 tau"),
-                              {.signal = kAc}, 1e-6);
-  const design::Course steady(read_sequence("tau 70@10 2tau 90x tau"), {}, 1e-6);
+  const design::TunableSequence course(
+      read_sequence("tau 70@10 2tau 40z 180y 90x 1.5tau -120@50 tau"), {.signal = kAc}, 1e-6);
+  const design::TunableSequence steady(read_sequence("tau 70@10 2tau 90x tau"), {}, 1e-6);
   Experiment line = experiment_of("tau", {{kFrequency, 1.7e6}});
   line.spacing = Spacing::kCentre;
-  const design::Course sine(read_sequence("90y tau 70@10 2tau 40z 180y tau 90x"), line, 1e-6);
-  for (const design::Course* tried : {&course, &steady, &sine}) {
+  const design::TunableSequence sine(read_sequence("90y tau 70@10 2tau 40z 180y tau 90x"), line,
+                                     1e-6);
+  for (const design::TunableSequence* tried : {&course, &steady, &sine}) {
     for (const double rabi_hz : {8e6, HUGE_VAL}) {
-      const design::Condition condition{1.3e6, 0.04, rabi_hz};
-      std::vector<design::Squares> gradient(tried->start().size());
+      const design::BandPoint condition{1.3e6, 0.04, rabi_hz};
+      std::vector<design::SquaredScores> gradient(tried->start().size());
       tried->at(tried->start(), condition, gradient);
       for (std::size_t i = 0; i < gradient.size(); ++i) {
         const auto shifted = [&](double step) {
@@ -106,11 +107,11 @@ TEST(Optimize, GradientsMatchDifferences) {
 }
 
 TEST(Optimize, FollowsTheSameSignalAndTimingAsTheCouplingKernel) {
-  using Timed = design::Course::Timed;
+  using Timed = design::TunableSequence::Timed;
   const Sequence steps = read_sequence("90x tau 40z tau 180y 90x 2tau -120@50 tau");
   for (const Signal& signal : {Signal{}, kAc, Signal{.signs = {1, 0, -1}}}) {
     for (const Timed timed : {Timed::kWhole, Timed::kDelays}) {
-      const design::Course course(steps, {.signal = signal}, 1e-6, timed);
+      const design::TunableSequence course(steps, {.signal = signal}, 1e-6, timed);
       const auto time = timed == Timed::kWhole ? std::pair(kDuration, 1e-6) : std::pair(kTau, 2e-7);
       const Experiment same =
           experiment_of(steps, {time, {kDetuning, 1.3e6}, {kRabi, 8e6}}, signal);
@@ -125,8 +126,8 @@ TEST(Optimize, FollowsTheSameSpacingAsTheResponseKernel) {
     Experiment same =
         experiment_of(text, {{kTau, 2e-7}, {kDetuning, 1.3e6}, {kRabi, 8e6}, {kFrequency, 9e5}});
     same.spacing = Spacing::kCentre;
-    const design::Course course(same.sequence, same, text[0] == '9' ? 8e-7 : 6e-7,
-                                design::Course::Timed::kDelays);
+    const design::TunableSequence course(same.sequence, same, text[0] == '9' ? 8e-7 : 6e-7,
+                                         design::TunableSequence::Timed::kDelays);
     EXPECT_NEAR(std::sqrt(course.at(course.start(), {1.3e6, 0, 8e6}).alpha),
                 at(evaluate(response(same)), "alpha"), 1e-13);
   }
@@ -134,7 +135,7 @@ TEST(Optimize, FollowsTheSameSpacingAsTheResponseKernel) {
 
 TEST(Optimize, TheMisclosuresGradientMatchesDifferences) {
   const Sequence steps = read_sequence("70@10 tau 40z 180y 90x tau -120@50");
-  const std::vector<double> x = design::Course(steps, {}, 1e-6).start();
+  const std::vector<double> x = design::TunableSequence(steps, {}, 1e-6).start();
   Eigen::Matrix3Xd gradient;
   design::misclosure(steps, x, &gradient);
   for (std::size_t i = 0; i < x.size(); ++i) {

@@ -5,11 +5,11 @@
 #include <numbers>
 #include <sstream>
 
+#include "baht/core/base/units.h"
 #include "baht/core/formats/noise_text.h"
 #include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/formats/system_file.h"
-#include "baht/core/formats/units.h"
 #include "tests/formats/refusal.h"
 
 namespace baht::habits_test {

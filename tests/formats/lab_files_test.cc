@@ -4,12 +4,12 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/open_controls/writer.h"
 #include "baht/core/formats/qasm/reader.h"
 #include "baht/core/formats/qasm/writer.h"
 #include "baht/core/formats/sequence_text.h"
-#include "baht/core/model/stop.h"
 #include "tests/formats/refusal.h"
 
 namespace baht {

@@ -1,9 +1,9 @@
 // Text far past the limits, and text whose reading is stopped.
 #include <gmock/gmock.h>
 
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/sequence_text.h"
 #include "baht/core/formats/system_file.h"
-#include "baht/core/model/stop.h"
 #include "tests/formats/refusal.h"
 
 namespace baht::large_input_test {

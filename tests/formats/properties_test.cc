@@ -5,10 +5,10 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/sequence_text.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
 #include "tests/formats/refusal.h"
 
 namespace baht {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht {
 

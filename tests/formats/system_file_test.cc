@@ -3,9 +3,9 @@
 
 #include <gmock/gmock.h>
 
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/notation.h"
 #include "baht/core/formats/system/product.h"
-#include "baht/core/formats/units.h"
 #include "tests/formats/refusal.h"
 
 namespace baht {

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "baht/core/formats/text.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/text.h"
+#include "baht/core/base/units.h"
 #include "tests/formats/refusal.h"
 
 namespace baht {

@@ -24,16 +24,14 @@ target_sources(fuzz_request PRIVATE mutation.cc)
 set_target_properties(fuzz_request PROPERTIES UNITY_BUILD ON)
 
 # The tests and the fuzzers share one build of the libraries.
-foreach(library baht_core baht_server baht_units)
+get_property(layers GLOBAL PROPERTY BAHT_LAYERS)
+list(TRANSFORM layers PREPEND baht_)
+foreach(library IN LISTS layers ITEMS baht_server baht_units)
   target_compile_options(
     ${library} PRIVATE -fsanitize=fuzzer-no-link
                        "-fsanitize-coverage-ignorelist=${CMAKE_CURRENT_SOURCE_DIR}/unguided.txt")
 endforeach()
 
-# Only the core runs long enough to repay optimising, and two vector widths stand for the rest.
-target_compile_options(baht_core PRIVATE -O1)
-set_property(TARGET baht_core APPEND PROPERTY SKIPPED_SIMD HWY_SSSE3 HWY_SSE4 HWY_AVX3 HWY_AVX3_DL)
-set_source_files_properties(
-  "${PROJECT_SOURCE_DIR}/core/model/grid.cc" "${PROJECT_SOURCE_DIR}/core/model/setup.cc"
-  TARGET_DIRECTORY baht_core PROPERTIES COMPILE_OPTIONS -O1)
+# Only the core runs long enough to repay optimising.
+target_compile_options(baht_layer_options INTERFACE -O1)
 target_compile_options(baht_proto PRIVATE -fno-sanitize=undefined)

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::fuzz {
 

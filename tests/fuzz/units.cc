@@ -1,5 +1,5 @@
 // Values with units, and lists and ranges of them.
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 #include <cmath>
 

@@ -15,9 +15,9 @@
 
 #include "baht/core/analysis/coupling.h"
 #include "baht/core/analysis/response.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/sequence_text.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

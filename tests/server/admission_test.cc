@@ -7,7 +7,7 @@
 #include <fstream>
 #include <future>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/admission/process_resources.h"
 #include "baht/server/engine.h"
 #include "baht/v1/coupling.pb.h"

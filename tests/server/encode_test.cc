@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::server {
 namespace {

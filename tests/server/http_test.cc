@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/http/json_reader.h"
 #include "baht/server/http/json_writer.h"
 #include "baht/v1/service.pb.h"

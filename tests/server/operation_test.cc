@@ -12,8 +12,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "baht/core/model/error.h"
-#include "baht/core/run/machine.h"
+#include "baht/core/base/error.h"
+#include "baht/core/numerics/machine.h"
 #include "baht/server/address.h"
 #include "baht/server/auth/access.h"
 #include "baht/server/server.h"

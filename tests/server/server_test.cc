@@ -9,7 +9,7 @@
 #include <cmath>
 #include <thread>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/status.h"
 #include "baht/v1/service.grpc.pb.h"
 

@@ -11,8 +11,8 @@
 #include "baht/cli/options/request.h"
 #include "baht/cli/output/console.h"
 #include "baht/client/client.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 
 namespace baht::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "baht/cli/command.h"
 #include "baht/cli/plot/sweep_figure.h"
 #include "baht/client/client.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli {
 namespace {

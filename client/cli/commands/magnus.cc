@@ -6,7 +6,7 @@
 #include "baht/cli/plot/sweep_figure.h"
 #include "baht/cli/presentation.h"
 #include "baht/client/client.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "baht/cli/multistart.h"
 #include "baht/cli/options/request.h"
 #include "baht/client/client.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

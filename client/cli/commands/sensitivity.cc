@@ -10,7 +10,7 @@
 #include "baht/cli/plot/sweep_figure.h"
 #include "baht/cli/presentation.h"
 #include "baht/client/client.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli {
 namespace {

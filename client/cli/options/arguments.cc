@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <set>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

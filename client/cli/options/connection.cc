@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "baht/cli/options/request.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <cctype>
 
 #include "baht/cli/options/flags.h"
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/spelling.h"
 
 namespace baht::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <iterator>
 #include <stdexcept>
 
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/spelling.h"
 #include "baht/v1/annotations.pb.h"
 #include "baht/v1/experiment.pb.h"
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace google::protobuf {
 class MethodDescriptor;

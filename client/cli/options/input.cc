@@ -14,8 +14,8 @@
 #include <system_error>
 
 #include "baht/cli/output/console.h"
-#include "baht/core/formats/text.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/text.h"
 
 namespace baht::cli {
 namespace {

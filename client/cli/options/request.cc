@@ -7,8 +7,8 @@
 #include <limits>
 
 #include "baht/cli/options/field.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 #include "baht/v1/experiment.pb.h"
 
 namespace baht::cli {

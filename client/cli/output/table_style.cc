@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "baht/cli/output/writer.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli {
 namespace {

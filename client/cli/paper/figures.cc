@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli::paper {
 namespace {

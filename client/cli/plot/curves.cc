@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "baht/cli/plot/scale.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli::plot {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "baht/cli/plot/scale.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli::plot {
 namespace {

@@ -10,8 +10,8 @@
 
 #include "baht/cli/plot/gnuplot.h"
 #include "baht/cli/plot/script.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 
 namespace baht::cli::plot {
 namespace {

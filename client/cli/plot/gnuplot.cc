@@ -14,7 +14,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 
 namespace baht::cli::plot {
 namespace {

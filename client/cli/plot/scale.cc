@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "baht/core/formats/units.h"
+#include "baht/core/base/units.h"
 
 namespace baht::cli::plot {
 namespace {

@@ -1,6 +1,6 @@
 #include "baht/core/formats/instruments/bruker_shape.h"
 
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/spelling.h"
 
 namespace baht {
 

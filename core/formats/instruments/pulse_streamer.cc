@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <string>
 
+#include "baht/core/base/units.h"
 #include "baht/core/formats/tables/sheet.h"
-#include "baht/core/formats/units.h"
 
 namespace baht {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <utility>
 
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 
 namespace baht {
 namespace {

@@ -5,12 +5,12 @@
 #include <numbers>
 #include <utility>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/noise/headings.h"
-#include "baht/core/formats/spelling.h"
 #include "baht/core/formats/tables/sheet.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

@@ -6,11 +6,11 @@
 #include <numbers>
 #include <vector>
 
-#include "baht/core/formats/nearest.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/nearest.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/notation.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 namespace {

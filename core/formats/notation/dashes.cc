@@ -2,9 +2,9 @@
 
 #include <variant>
 
+#include "baht/core/base/spelling.h"
 #include "baht/core/formats/notation/paper_pulse.h"
 #include "baht/core/formats/notation/step_word.h"
-#include "baht/core/formats/spelling.h"
 
 namespace baht {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "baht/core/formats/angular.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/paper_pulse.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

@@ -5,13 +5,13 @@
 #include <string>
 #include <utility>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 #include "baht/core/formats/notation/catalogue.h"
 #include "baht/core/formats/notation/dashes.h"
 #include "baht/core/formats/notation/lexer.h"
 #include "baht/core/formats/notation/paper_pulse.h"
 #include "baht/core/formats/notation/step_word.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 namespace {

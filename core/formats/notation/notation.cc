@@ -5,14 +5,14 @@
 #include <utility>
 #include <vector>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/dashes.h"
 #include "baht/core/formats/notation/lexer.h"
 #include "baht/core/formats/notation/paper_pulse.h"
 #include "baht/core/formats/notation/step_word.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

@@ -7,9 +7,9 @@
 #include <string>
 #include <utility>
 
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/step_word.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
 #include "baht/core/model/system.h"
 
 namespace baht {

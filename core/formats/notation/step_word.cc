@@ -7,11 +7,11 @@
 #include <cmath>
 #include <utility>
 
-#include "baht/core/formats/angular.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/lexer.h"
 #include "baht/core/formats/notation/paper_pulse.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
 #include "baht/core/model/system.h"
 
 namespace baht {

@@ -4,14 +4,14 @@
 #include <cmath>
 #include <numbers>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/angle.h"
 #include "baht/core/formats/round_off.h"
-#include "baht/core/formats/spelling.h"
 #include "baht/core/formats/tables/cell.h"
 #include "baht/core/formats/yaml/document.h"
-#include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 
 namespace baht::qasm {
 namespace {

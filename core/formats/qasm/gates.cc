@@ -5,10 +5,10 @@
 #include <numbers>
 #include <utility>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 #include "baht/core/formats/angle.h"
 #include "baht/core/formats/round_off.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
 
 namespace baht::qasm {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 
 namespace baht::qasm {
 namespace {

@@ -5,10 +5,10 @@
 #include <set>
 #include <utility>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/qasm/statements.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace qasm {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/round_off.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
 
 namespace baht::qasm {
 namespace {

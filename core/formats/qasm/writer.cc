@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/notation/step_word.h"
 #include "baht/core/formats/round_off.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

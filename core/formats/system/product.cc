@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 
 namespace baht {
 namespace {

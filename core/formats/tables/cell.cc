@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baht/core/formats/angular.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 
 namespace baht {
 

@@ -4,13 +4,13 @@
 #include <cmath>
 #include <utility>
 
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/tables/cell.h"
 #include "baht/core/formats/tables/frame_pulses.h"
 #include "baht/core/formats/tables/rows.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

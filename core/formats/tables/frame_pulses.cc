@@ -3,9 +3,9 @@
 #include <array>
 #include <cmath>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/stop.h"
 #include "baht/core/formats/angle.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baht/core/formats/angular.h"
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/tables/cell.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
 
 namespace baht {
 namespace {

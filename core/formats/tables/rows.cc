@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "baht/core/formats/angular.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
+#include "baht/core/base/units.h"
 
 namespace baht {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
 #include "baht/core/formats/angle.h"
 #include "baht/core/formats/notation/step_word.h"
-#include "baht/core/formats/spelling.h"
 #include "baht/core/formats/tables/cell.h"
-#include "baht/core/model/error.h"
 #include "baht/core/model/normal_form.h"
 
 namespace baht {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "baht/core/formats/angular.h"
-#include "baht/core/formats/spelling.h"
+#include "baht/core/base/angular.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/units.h"
 #include "baht/core/formats/tables/rows.h"
-#include "baht/core/formats/units.h"
-#include "baht/core/model/error.h"
 
 namespace baht {
 namespace {

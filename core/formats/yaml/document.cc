@@ -11,10 +11,10 @@
 #include <streambuf>
 #include <utility>
 
-#include "baht/core/formats/nearest.h"
-#include "baht/core/formats/spelling.h"
-#include "baht/core/model/error.h"
-#include "baht/core/model/stop.h"
+#include "baht/core/base/error.h"
+#include "baht/core/base/nearest.h"
+#include "baht/core/base/spelling.h"
+#include "baht/core/base/stop.h"
 
 namespace baht {
 namespace {

@@ -1,6 +1,6 @@
 #include "baht/core/analysis/convert.h"
 
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/requests/analysis_rpc.h"
 #include "baht/server/requests/decode.h"
 #include "baht/v1/convert.pb.h"

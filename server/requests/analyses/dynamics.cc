@@ -1,7 +1,7 @@
 #include "baht/core/analysis/dynamics.h"
 
 #include "baht/core/analysis/spectrum.h"
-#include "baht/core/model/error.h"
+#include "baht/core/base/error.h"
 #include "baht/server/requests/analysis_rpc.h"
 #include "baht/server/requests/decode.h"
 #include "baht/v1/dynamics.pb.h"

@@ -1,8 +1,8 @@
 #include "baht/core/analysis/response.h"
 
 #include "baht/core/analysis/coherence.h"
+#include "baht/core/base/error.h"
 #include "baht/core/formats/noise_text.h"
-#include "baht/core/model/error.h"
 #include "baht/server/requests/analysis_rpc.h"
 #include "baht/server/requests/decode.h"
 #include "baht/v1/response.pb.h"

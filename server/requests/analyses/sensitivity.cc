@@ -1,7 +1,7 @@
 #include "baht/core/analysis/sensitivity.h"
 
+#include "baht/core/base/error.h"
 #include "baht/core/formats/state_text.h"
-#include "baht/core/model/error.h"
 #include "baht/server/requests/analysis_rpc.h"
 #include "baht/server/requests/decode.h"
 #include "baht/v1/sensitivity.pb.h"

@@ -1,4 +1,0 @@
-// Forwards to the folder of its family of formats.
-#pragma once
-
-#include "baht/core/formats/notation/catalogue.h"

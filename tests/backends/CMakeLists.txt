@@ -1,0 +1,1 @@
+baht_test(backends baht_backend_headers rapidcheck)
