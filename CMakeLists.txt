@@ -9,6 +9,7 @@ option(BAHT_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(BAHT_BUILD_FUZZERS "Build the fuzzers with the tests; the sanitize preset sets this" OFF)
 
 include(cmake/targets.cmake)
+include(cmake/analyses.cmake)
 
 add_subdirectory(proto)
 add_subdirectory(client/cpp)

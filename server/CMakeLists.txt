@@ -11,23 +11,7 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-pull prometheus-cpp-core)
 
 # Each is a file in requests/analyses, and is served over gRPC and HTTP.
-set(analyses
-    convergence
-    convert
-    coupling
-    dynamics
-    frames
-    magnus
-    optimize
-    response
-    score
-    search
-    sensitivity
-    sequences)
-list(TRANSFORM analyses REPLACE ".+" "BAHT_ANALYSIS(\\0)\n" OUTPUT_VARIABLE lines)
-string(JOIN "" lines ${lines})
-file(CONFIGURE OUTPUT analyses.inc CONTENT "${lines}")
-list(TRANSFORM analyses REPLACE ".+" "requests/analyses/\\0.cc")
+list(TRANSFORM baht_analyses REPLACE ".+" "requests/analyses/\\0.cc" OUTPUT_VARIABLE analyses)
 
 add_library(baht_server STATIC
     address.cc call_gate.cc engine.cc flags.cc server.cc settings_file.cc status.cc
@@ -84,6 +68,7 @@ add_custom_command(OUTPUT page.cc
 target_sources(baht_server PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/page.cc")
 set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/page.cc" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 baht_headers(baht_server server)
+baht_list_analyses(baht_server)
 baht_warnings(baht_server)
 target_link_libraries(baht_server PUBLIC baht_core baht_proto
                       PRIVATE absl::strings absl::synchronization CLI11::CLI11 gRPC::grpc++_reflection

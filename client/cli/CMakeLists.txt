@@ -16,6 +16,7 @@ baht_headers(baht_cli_text cli)
 baht_warnings(baht_cli_text)
 target_link_libraries(baht_cli_text PUBLIC baht_client baht_units)
 
+list(TRANSFORM baht_analyses REPLACE ".+" "commands/\\0.cc" OUTPUT_VARIABLE analyses)
 add_executable(
   baht_cli
   command.cc
@@ -25,20 +26,9 @@ add_executable(
   presentation.cc
   run.cc
   stream.cc
-  commands/convergence.cc
-  commands/convert.cc
-  commands/coupling.cc
-  commands/dynamics.cc
-  commands/frames.cc
+  ${analyses}
   commands/info.cc
-  commands/magnus.cc
-  commands/optimize.cc
   commands/paper.cc
-  commands/response.cc
-  commands/score.cc
-  commands/search.cc
-  commands/sensitivity.cc
-  commands/sequences.cc
   options/arguments.cc
   options/connection.cc
   options/input.cc

@@ -181,7 +181,7 @@ const std::string& Client::address() const { return connection_->address(); }
 
 v1::InfoResponse Client::info() const { return connection_->info(); }
 
-#define BAHT_DEFINE_RPC(method, Rpc)                                                    \
+#define BAHT_ANALYSIS(method, Rpc)                                                      \
   void Client::method(const v1::Rpc##Request& request, const OnChunk& on_chunk) const { \
     connection_->stream(&Stub::Rpc, request, on_chunk);                                 \
   }                                                                                     \
@@ -193,18 +193,7 @@ v1::InfoResponse Client::info() const { return connection_->info(); }
     });                                                                                 \
     return table;                                                                       \
   }
-BAHT_DEFINE_RPC(coupling, Coupling)
-BAHT_DEFINE_RPC(magnus, Magnus)
-BAHT_DEFINE_RPC(convergence, Convergence)
-BAHT_DEFINE_RPC(dynamics, Dynamics)
-BAHT_DEFINE_RPC(response, Response)
-BAHT_DEFINE_RPC(sensitivity, Sensitivity)
-BAHT_DEFINE_RPC(score, Score)
-BAHT_DEFINE_RPC(optimize, Optimize)
-BAHT_DEFINE_RPC(search, Search)
-BAHT_DEFINE_RPC(frames, Frames)
-BAHT_DEFINE_RPC(convert, Convert)
-BAHT_DEFINE_RPC(sequences, Sequences)
-#undef BAHT_DEFINE_RPC
+#include "analyses.inc"
+#undef BAHT_ANALYSIS
 
 }  // namespace baht::client

@@ -1,14 +1,14 @@
 // The RPCs that answer with a table, which gRPC and HTTP both serve.
 //
-// Each has a file analyses/NAME.cc, which defines `AnalysisRpc NAME_rpc()`, and its NAME in the
-// list of analyses in the server's CMakeLists.txt.
+// Each streaming call of the service has a file analyses/NAME.cc, which defines
+// `AnalysisRpc NAME_rpc()`.
 #pragma once
 
 #include <functional>
 #include <string_view>
 #include <vector>
 
-#include "baht/core/model/limits.h"
+#include "baht/core/base/limits.h"
 #include "baht/core/run/job.h"
 #include "baht/server/requests/decode.h"
 
