@@ -129,8 +129,11 @@ class ClosureNote {
     const std::uint64_t cycles = point.cycles(program);
     Misclosure all;
     for (const auto& [channels, name] : driven_alike(compiled_->system())) {
+      // Each is worked out once, since together they would rival a low-order series in time.
+      std::map<std::uint64_t, NetRotation> known;
       const auto after = [&, &driving = channels](std::uint64_t count) {
-        return net_rotation(program, point, count, driving);
+        if (!known.contains(count)) known[count] = net_rotation(program, point, count, driving);
+        return known[count];
       };
       if (after(cycles).closes()) continue;
       // A long train's error wraps round, so give that of the fewest cycles that nearly close.
